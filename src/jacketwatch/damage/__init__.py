@@ -1,0 +1,1 @@
+"""Screening, diagnosis, detectability and sensor placement."""

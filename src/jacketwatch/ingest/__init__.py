@@ -1,0 +1,1 @@
+"""Records, file readers, quality screening and the MQTT transport."""

@@ -1,0 +1,1 @@
+"""Denoising, modal identification, tracking and environmental compensation."""

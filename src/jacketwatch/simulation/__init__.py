@@ -1,0 +1,1 @@
+"""The example platform and its simulated sea."""

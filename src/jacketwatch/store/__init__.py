@@ -1,0 +1,1 @@
+"""Durable storage of waveforms, results and alerts."""

@@ -1,0 +1,1 @@
+"""The platform file and its finite-element model."""

@@ -1,0 +1,65 @@
+"""Reading and writing platform files, with errors that name the line, the key and the cause."""
+
+import difflib
+import itertools
+import os
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import ValidationError
+from pydantic_core import ErrorDetails
+
+from jacketwatch.errors import InputError
+from jacketwatch.structure.consistency import Problem, find_problems
+from jacketwatch.structure.platform import Platform
+from jacketwatch.structure.yaml_text import Place, read_yaml
+
+MAX_PROBLEMS_SHOWN = 10
+
+
+def load_platform(path: str | os.PathLike[str]) -> Platform:
+    """Read and validate a platform file. Raises `InputError` with each problem's line, key and cause."""
+    document = read_yaml(Path(path))
+    return parse_platform(document.data, lambda place: f"{path}, line {document.line_of(place)}")
+
+
+def parse_platform(data: Any, locate: Callable[[Place], str] = lambda _: "platform") -> Platform:
+    """Validate a platform given as nested dicts. `locate` says where a key came from."""
+    if not isinstance(data, dict):
+        raise InputError(
+            f"{locate(())}: not a platform file: expected keys such as format, joints and members"
+        )
+    problems: Iterator[Problem]
+    try:
+        platform = Platform.model_validate(data)
+        problems = find_problems(platform)
+    except ValidationError as error:
+        problems = ((detail["loc"], _cause(detail)) for detail in error.errors())
+    lines = [
+        f"{locate(place)}: {'.'.join(map(str, place))}: {cause}"
+        for place, cause in itertools.islice(problems, MAX_PROBLEMS_SHOWN)
+    ]
+    if lines:
+        raise InputError("\n".join(lines))
+    return platform
+
+
+def platform_yaml(platform: Platform) -> str:
+    """The text of a platform file that loads back as `platform`."""
+    data = platform.model_dump(mode="json", exclude_unset=True)
+    return yaml.safe_dump(data, sort_keys=False, default_flow_style=None, allow_unicode=True, width=110)
+
+
+def _cause(detail: ErrorDetails) -> str:
+    if detail["type"] == "extra_forbidden":
+        schema = Platform.model_json_schema()
+        keys = {key for model in (schema, *schema["$defs"].values()) for key in model.get("properties", ())}
+        near = difflib.get_close_matches(str(detail["loc"][-1]), keys - {detail["loc"][-1]}, n=1)
+        return "unknown key" + (f"; did you mean '{near[0]}'?" if near else "")
+    if detail["type"] == "missing":
+        return "missing"
+    cause = detail["msg"].removeprefix("Value error, ")
+    given = f" (got '{detail['input'][:60]}')" if isinstance(detail["input"], str) else ""
+    return cause[0].lower() + cause[1:] + given

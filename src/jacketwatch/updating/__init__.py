@@ -1,0 +1,1 @@
+"""Mode pairing, shape expansion, model updating and the baseline."""

@@ -1,0 +1,40 @@
+"""Helpers that tests in every folder share."""
+
+import json
+import os
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+SHARED = Path(__file__).resolve().parents[2] / "shared"
+COMMAND = [sys.executable, "-m", "jacketwatch"]
+
+
+def shared_file(relative):
+    """A reference file from the `shared` folder beside the checkout; the test skips without it."""
+    path = SHARED / relative
+    if not path.exists():
+        pytest.skip(f"reference data ../shared/{relative} is not present")
+    return path
+
+
+def program(*names):
+    """The path of an installed program. Without it the test skips, but fails in CI."""
+    search = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin"])
+    for name in names:
+        if path := shutil.which(name, path=search):
+            return path
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+
+
+def run(*arguments, **options):
+    return subprocess.run([*COMMAND, *map(str, arguments)], capture_output=True, text=True, **options)
+
+
+def run_json(*arguments):
+    done = run(*arguments, "--json")
+    assert done.returncode == 0, done.stderr
+    return json.loads(done.stdout)
