@@ -1,0 +1,71 @@
+"""A simulated real structure, which differs from its drawings as a real one does."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.structure.eigen import Solution, solve_modes
+from jacketwatch.structure.frame import Condition, Frame
+from jacketwatch.structure.platform import Platform, Water
+
+MODULUS_PER_K = -3.2e-4
+
+
+@dataclass(frozen=True)
+class Changes:
+    """What has happened to the structure since it was built."""
+
+    losses: Mapping[str, float] = field(default_factory=dict)  # member: stiffness lost; 1 parts its first end
+    extra_masses_kg: Mapping[str, float] = field(default_factory=dict)  # by joint
+    support_factors: Mapping[str, float] = field(default_factory=dict)  # by joint
+    sensor_gains: Mapping[str, float] = field(default_factory=dict)
+
+
+class AsBuilt:
+    """The platform with other walls, deck masses, soil and marine growth, and imperfect sensors.
+
+    Its mesh is finer than the analysis model's, so the analysis never meets its own model.
+    """
+
+    def __init__(self, platform: Platform, seed: int) -> None:
+        rng = np.random.default_rng([seed, 0])
+        sections, members = {}, {}
+        for name, member in platform.members.items():
+            tube = platform.sections[member.section]
+            wall = min(tube.thickness * rng.lognormal(0, 0.025), tube.diameter / 2)
+            sections[name] = tube.model_copy(update={"thickness": wall})
+            members[name] = member.model_copy(update={"section": name})
+        sensors = {
+            name: sensor.model_copy(update={"direction": tuple(sensor.direction + rng.normal(0, 0.01, 3))})
+            for name, sensor in platform.sensors.items()
+        }
+        growth = Water(added_mass_coefficient=rng.uniform(1.05, 1.25))
+        built = {"sections": sections, "members": members, "sensors": sensors, "water": growth}
+        self.platform = platform
+        self.frame = Frame(platform.model_copy(update=built), segments=4)
+        drawn = self.frame.design()
+        self._masses_kg = (
+            drawn.masses_kg * rng.uniform(0.8, 0.95) * rng.lognormal(0, 0.07, len(platform.masses))
+        )
+        self._springs = rng.uniform(0.7, 1.1) * rng.lognormal(0, 0.08, drawn.spring_factors.shape)
+        self._gains = rng.normal(1, 0.01, len(sensors))
+
+    def solve(self, changes: Changes, tide_m: float, temperature_c: float, count: int) -> Solution:
+        platform = self.platform
+        beams = np.ones((len(platform.members), self.frame.segments))
+        for member, loss in changes.losses.items():
+            row = beams[self.frame.members.index(member)]
+            row[: 1 if loss >= 1 else None] = max(1 - loss, 1e-7)
+        condition = Condition(
+            np.full(len(beams), 1 + MODULUS_PER_K * (temperature_c - 10)),
+            self._masses_kg + [changes.extra_masses_kg.get(joint, 0.0) for joint in platform.masses],
+            self._springs * [[changes.support_factors.get(joint, 1.0)] for joint in platform.supports],
+            tide_m,
+        )
+        return solve_modes(self.frame, condition, count, beams)
+
+    def at_sensors(self, changes: Changes, shapes: Floats) -> Floats:
+        gains = self._gains * [changes.sensor_gains.get(name, 1.0) for name in self.platform.sensors]
+        return gains[:, None] * (self.frame.sensors @ shapes)

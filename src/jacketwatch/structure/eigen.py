@@ -1,0 +1,81 @@
+"""Natural modes of a frame."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.sparse import csc_array
+from scipy.sparse.linalg import LinearOperator, SuperLU, eigsh, splu
+
+from jacketwatch.arrays import Floats
+from jacketwatch.errors import InputError
+from jacketwatch.structure.frame import Condition, Frame
+from jacketwatch.structure.platform import Platform
+
+MAX_MODES = 500
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """A frame's matrices in one condition, and its lowest modes."""
+
+    stiffness: csc_array
+    mass: csc_array
+    factorised: SuperLU
+    eigenvalues: Floats  # (rad/s)^2, ascending
+    shapes: Floats  # freedom x mode, of unit modal mass
+
+    @property
+    def frequencies_hz(self) -> Floats:
+        return np.sqrt(self.eigenvalues) / (2 * np.pi)
+
+
+@dataclass(frozen=True)
+class NaturalModes:
+    """`mass_kg` is steel plus lumped masses; `water_mass_kg` is added and contained water."""
+
+    mass_kg: float
+    water_mass_kg: float
+    frequencies_hz: tuple[float, ...]
+
+
+def factorise(matrix: csc_array) -> SuperLU:
+    """Sparse factors of a symmetric matrix, in an order that keeps them small."""
+    return splu(matrix, permc_spec="MMD_AT_PLUS_A", diag_pivot_thresh=1e-3, options={"SymmetricMode": True})
+
+
+def solve_modes(
+    frame: Frame, condition: Condition, count: int, beam_factors: Floats | float = 1.0
+) -> Solution:
+    """The lowest `count` modes, by shift-invert Lanczos about zero."""
+    stiffness, mass = frame.stiffness(condition, beam_factors), frame.mass(condition)
+    try:
+        factorised = factorise(stiffness)
+    except RuntimeError:
+        raise _mechanism(frame) from None
+    inverse = LinearOperator(stiffness.shape, factorised.solve, dtype=float)
+    start = np.random.default_rng(0).normal(size=frame.size)  # repeatable, and blind to no symmetry
+    values, shapes = eigsh(stiffness, min(count, frame.size - 2), mass, sigma=0, OPinv=inverse, v0=start)
+    if not values.min() > 1e-6:
+        raise _mechanism(frame)
+    order = np.argsort(values)
+    return Solution(stiffness, mass, factorised, values[order], shapes[:, order])
+
+
+def natural_modes(platform: Platform, *, count: int = 12, dry: bool = False) -> NaturalModes:
+    """The lowest natural frequencies of the platform as drawn, in the sea or `dry`."""
+    if not 1 <= count <= MAX_MODES:
+        raise InputError(f"the number of modes must be from 1 to {MAX_MODES}, not {count}")
+    frame = Frame(platform)
+    condition = frame.design(dry=dry)
+    return NaturalModes(
+        mass_kg=frame.steel_mass_kg() + float(condition.masses_kg.sum()),
+        water_mass_kg=frame.water_mass_kg(condition.water_level_m),
+        frequencies_hz=tuple(solve_modes(frame, condition, count).frequencies_hz.tolist()),
+    )
+
+
+def _mechanism(frame: Frame) -> InputError:
+    return InputError(
+        f"platform {frame.platform.name}: supports: a mechanism: the springs are too soft to hold the "
+        "structure; they are in N/m and N m/rad"
+    )
