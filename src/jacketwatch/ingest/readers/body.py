@@ -50,7 +50,7 @@ def _fitted(row: Row, width: int, last_needed: int, word: str) -> Row:
     number, cells = row
     if len(cells) == width:
         return row
-    if len(cells) <= last_needed and word == "line" or any(cell.strip() for cell in cells[width:]):
+    if (len(cells) <= last_needed and word == "line") or any(cell.strip() for cell in cells[width:]):
         found = len(trimmed(cells))
         raise InputError(
             f"{word} {number} has {found} values where the other rows have {max(width * (found > width), last_needed + 1)}"

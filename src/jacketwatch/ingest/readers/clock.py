@@ -34,6 +34,14 @@ class Clock:
     def slots(self, rows: Integers) -> Integers:
         return rows + self.shifts[np.searchsorted(self.jump_rows, rows, side="right")]
 
+    def locate(self, first_row: int, values: Floats) -> tuple[Integers, Floats]:
+        """Return the grid indices of consecutive rows, and their values, without repeated rows."""
+        rows = first_row + np.arange(len(values))
+        if len(self.repeats):
+            keep = ~np.isin(rows, self.repeats)
+            rows, values = rows[keep], values[keep]
+        return self.slots(rows), values
+
 
 def fit(times: Spool, reading: Reading, place: Place, *, coarse: bool = False) -> Clock:
     """Fit a grid to times in seconds. Equal times are repeated rows, unless the stamps are `coarse`."""

@@ -69,7 +69,7 @@ def _axes(table: Table, reading: Reading) -> tuple[int | None, set[int]]:
         rising = [i for i in head if i not in wanted and time_column.looks_like_time(head[i])]
         spectral = [i for i in head if time_column.is_frequency_axis(columns[i], head[i])]
     # A lone "T" is as often a temperature.
-    named = [i for i in named if i in rising or (len(columns[i].name) > 2 or i == 0) and i not in wanted]
+    named = [i for i in named if i in rising or ((len(columns[i].name) > 2 or i == 0) and i not in wanted)]
     first = next((i for i in range(len(columns)) if i not in counters), 0)
     times = [*([] if table.stamps is None else [table.stamps]), *sorted(named, key=lambda i: i not in rising)]
     if chosen and chosen.lower() != "none":
@@ -147,11 +147,7 @@ def _is_coarse(table: Table, times: Floats, channels: list[int]) -> bool:
 def _blocks(table: Table, channels: list[int], grid: clock.Clock) -> Iterator[tuple[clock.Integers, Floats]]:
     first = 0
     for values in table.rows(channels):
-        rows = first + np.arange(len(values))
+        yield grid.locate(first, values)
         first += len(values)
-        if len(grid.repeats):
-            keep = ~np.isin(rows, grid.repeats)
-            rows, values = rows[keep], values[keep]
-        yield grid.slots(rows), values
     if first != table.length:
         raise InputError(f"is damaged or truncated: it promises {table.length} rows and holds {first}")
