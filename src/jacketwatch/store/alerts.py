@@ -1,0 +1,77 @@
+"""Alerts and their audit trail. One cause has at most one alert standing (open or acknowledged)."""
+
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass, field
+
+from sqlalchemy import select
+
+from jacketwatch.store.repository import SERVICE, Repository, StateError
+from jacketwatch.store.tables import AlertEventRow, AlertRow, AlertState, Document, Severity
+
+SUSPECTS = 3  # how many of the likeliest members an acknowledgement is taken to cover
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: str
+    severity: Severity
+    summary: str
+    what_to_do: str
+    subject: str = ""
+    members: list[str] = field(default_factory=list)
+    evidence: Document = field(default_factory=dict)
+
+
+class Alerts(Repository):
+    def report(self, platform: str, finding: Finding, *, seen_ns: int, now_ns: int) -> AlertRow:
+        """Raise an alert, or refresh the standing one unless it already rests on newer data."""
+        cause = finding.kind, finding.subject
+        alert = next((a for a in self.standing(platform) if (a.kind, a.subject) == cause), None)
+        if alert is None:
+            alert = AlertRow(platform=platform, raised_ns=now_ns, last_seen_ns=seen_ns, **asdict(finding))
+            _record(alert, "open", "raised", SERVICE, now_ns, finding.summary)
+            return self._add(alert)
+        if seen_ns >= alert.last_seen_ns:
+            moved = finding.members and finding.members[0] not in alert.members[:SUSPECTS]
+            if moved and alert.state == "acknowledged":  # a second failure must not hide behind the first
+                _record(alert, "open", "reopened", SERVICE, now_ns, finding.summary)
+            alert.summary, alert.members, alert.evidence = finding.summary, finding.members, finding.evidence
+            alert.last_seen_ns = seen_ns
+        return alert
+
+    def acknowledge(self, alert: AlertRow, *, by: str, now_ns: int, comment: str) -> None:
+        if alert.state != "open":
+            raise StateError(f"alert {alert.id} is already {alert.state}")
+        _record(alert, "acknowledged", "acknowledged", by, now_ns, comment)
+
+    def resolve(self, alert: AlertRow, *, by: str, now_ns: int, comment: str) -> None:
+        if alert.state == "resolved":
+            raise StateError(f"alert {alert.id} is already resolved")
+        _record(alert, "resolved", "resolved", by, now_ns, comment)
+        self._session.flush()
+
+    def get(self, number: int) -> AlertRow:
+        return self._get(AlertRow, number, "alert")
+
+    def standing(self, platform: str) -> list[AlertRow]:
+        return self.newest(None, platform=platform, states=("open", "acknowledged"))
+
+    def newest(
+        self,
+        limit: int | None,
+        *,
+        before: int | None = None,
+        platform: str | None = None,
+        states: Sequence[AlertState] = (),
+    ) -> list[AlertRow]:
+        query = select(AlertRow)
+        if platform is not None:
+            query = query.filter_by(platform=platform)
+        if states:
+            query = query.where(AlertRow.state.in_(states))
+        return self._newest(query, AlertRow.id, before, limit)
+
+
+def _record(alert: AlertRow, state: AlertState, action: str, by: str, now_ns: int, comment: str) -> None:
+    alert.state = state
+    alert.events.append(AlertEventRow(time_ns=now_ns, action=action, by=by, comment=comment))

@@ -1,0 +1,7 @@
+"""Alembic's entry point. `store/database.py` passes the connection and picks the folder of revisions."""
+
+from alembic import context
+
+context.configure(connection=context.config.attributes["connection"], transactional_ddl=True)
+with context.begin_transaction():
+    context.run_migrations()
