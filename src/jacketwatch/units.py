@@ -54,7 +54,7 @@ _SPELLINGS = {
     r"met(er|re)s?|米": "m",
     r"inch(es)?": "in",
     r"feet|foot": "ft",
-    r"seconds?|secs?|сек|с|秒": "s",
+    r"sec(ond)?(s(?!q))?|сек|с|秒": "s",
     r"^м(?=м)|м(?![а-я])": "m",
     r"per": "/",
     r"/s/s$|/ss$|/ssquared$|/\(s2\)$": "/s2",

@@ -10,37 +10,38 @@ from jacketwatch.ingest.readers.layout import Layout, Row, is_comment, trimmed
 from jacketwatch.ingest.readers.reading import Reading
 
 _FOOTER_ROWS = 20
-_DIGITS = frozenset("0123456789")
+_NUMBER_STARTS = frozenset("+-0123456789")
 
 
 def samples(
     rows: Iterable[Row], above: list[Row], layout: Layout, reading: Reading, word: str
 ) -> Iterator[Row]:
     """Yield rows of samples, all of the layout's width, without comments, repeated headers or a footer."""
-    width = len(layout.columns)
-    needed = [
-        i for i, own in enumerate(layout.kinds) if own in ("number", "stamp") and not layout.optional[i]
-    ]
+    width, needed = len(layout.columns), layout.needed
     headings = {tuple(trimmed(cells)) for _, cells in above}
     tail: deque[Row] = deque()
-    blank = 0
+    empty: list[Row] = []
     for number, cells in rows:
-        if len(cells) != width or cells[needed[0]][-1:] not in _DIGITS or cells[0][:1] in "#%/":
+        if len(cells) != width or cells[needed[0]][:1] not in _NUMBER_STARTS or cells[0][:1] in "#%/":
             filled = trimmed(cells)
             if not filled:
-                blank = blank or number
+                if not layout.timed:
+                    empty.append((number, cells))
                 continue
             if is_comment(filled[0]) or tuple(filled) in headings:
                 continue
-        if blank and "stamp" not in layout.kinds:
-            reading.note("empty rows among the samples are skipped, not counted as missing samples")
+        if empty:  # with no time to go by, a row of empty cells is a missing sample, and a blank line is not
+            tail.extend(row for row in empty if len(row[1]) == width)
+            if any(len(row[1]) != width for row in empty):
+                reading.note(f"blank {word}s among the samples are skipped, not counted as missing samples")
+            empty.clear()
         tail.append((number, cells))
-        if len(tail) > _FOOTER_ROWS:
+        while len(tail) > _FOOTER_ROWS:
             yield _fitted(tail.popleft(), width, needed[-1], word)
 
     last = list(tail)
     _drop_footer(last, needed, layout, reading, word)
-    if len(last) > 1 and _is_cut(last, needed[-1], word):
+    if word == "line" and len(last) > 1 and _is_cut([cells for _, cells in last], needed[-1]):
         reading.note(f"the file is truncated: {word} {last.pop()[0]} is incomplete and is left out")
     for row in last:
         yield _fitted(row, width, needed[-1], word)
@@ -51,10 +52,8 @@ def _fitted(row: Row, width: int, last_needed: int, word: str) -> Row:
     if len(cells) == width:
         return row
     if (len(cells) <= last_needed and word == "line") or any(cell.strip() for cell in cells[width:]):
-        found = len(trimmed(cells))
-        raise InputError(
-            f"{word} {number} has {found} values where the other rows have {max(width * (found > width), last_needed + 1)}"
-        )
+        found, usual = (len(trimmed(cells)), width) if len(cells) > width else (len(cells), last_needed + 1)
+        raise InputError(f"{word} {number} has {found} values where the other rows have {usual}")
     return number, cells[:width] + [""] * (width - len(cells))
 
 
@@ -74,22 +73,19 @@ def _drop_footer(last: list[Row], needed: list[int], layout: Layout, reading: Re
         reading.note(f"left out the end of the file from {word} {first}, which is a footer or is truncated")
 
 
-def _is_cut(last: list[Row], last_needed: int, word: str) -> bool:
-    """Whether the last line lacks cells, or ends in a number shorter than all those of fixed form above."""
-    if word != "line":
-        return False
-    if len(last[-1][1]) <= last_needed:
+def _is_cut(rows: list[list[str]], last_needed: int) -> bool:
+    """Whether the last line lacks cells, or ends inside a number."""
+    if len(rows[-1]) <= last_needed:
         return True
-    *forms, form = (
-        re.sub(r"\d", "0", re.sub(r"^\s*[+-]?\d*", "", cells[-1].rstrip())).replace("+", "-")
-        for _, cells in last
-    )
-    if re.fullmatch(r"[+-]|.*\d[eE][+-]?", last[-1][1][-1].strip()) and len(last[-1][1]) == last_needed + 1:
-        return last[-1][1][-1].strip() != "-" or not any(cells[-1].strip() == "-" for _, cells in last[:-1])
-    return (
-        len(forms) >= 10
-        and len(set(forms)) == 1
-        and form != forms[0]
-        and forms[0].startswith(form)
-        and kind(last[-1][1][-1]) == "number"
-    )
+    *above, end = (cells[-1].strip() for cells in rows)
+    if re.fullmatch(r"[+-]|[+-]?[\d.,]+[eE][+-]?", end):
+        return end not in above  # a dash may mark missing values
+    forms = {_form(cell) for cell in above}
+    if len(above) < 10 or len(forms) > 1 or kind(end) != "number":
+        return False
+    return _form(end) not in forms and forms.pop().startswith(_form(end))
+
+
+def _form(number: str) -> str:
+    """What follows the whole part, with the digits blanked: ".000e-00" for "-1.234e+05"."""
+    return re.sub(r"\d", "0", number.lstrip("+-0123456789")).replace("+", "-")

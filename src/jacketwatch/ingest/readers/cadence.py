@@ -32,8 +32,9 @@ def estimate(times_s: Floats, *, coarse: bool) -> Cadence:
     changes = np.flatnonzero(steps)
     tick = float(np.quantile(steps[changes], 0.5, method="lower"))
     if coarse:
-        whole_ticks = steps[changes[0] + 1 : changes[-1] + 1]
-        step = float(whole_ticks[whole_ticks <= (2.5 if np.median(steps) else 1.5) * tick].mean())
+        ticks, rows = steps[changes[1:]], np.diff(changes)  # of each stamp but the first and last
+        ordinary = ticks <= (2.5 if np.median(steps) else 1.5) * tick
+        step = float(ticks[ordinary].sum() / rows[ordinary].sum()) if ordinary.any() else tick / rows.mean()
         return Cadence(step, max(tick / step - 1, 1.0), coarse)
     # Gaps only lengthen steps, so the short side shows the jitter.
     longest = tick + max(1.5 * (tick - np.quantile(steps, 0.02, method="higher")), 0.51 * tick)

@@ -38,7 +38,7 @@ class Clock:
         """Return the grid indices of consecutive rows, and their values, without repeated rows."""
         rows = first_row + np.arange(len(values))
         if len(self.repeats):
-            keep = ~np.isin(rows, self.repeats)
+            keep = ~_among(rows, self.repeats)
             rows, values = rows[keep], values[keep]
         return self.slots(rows), values
 
@@ -81,13 +81,17 @@ def fit(times: Spool, reading: Reading, place: Place, *, coarse: bool = False) -
     return Clock(rate_hz, clock.jump_rows, clock.shifts, repeats, first_s)
 
 
+def _among(rows: Integers, ascending: Integers) -> NDArray[np.bool_]:
+    return np.searchsorted(ascending, rows, side="right") > np.searchsorted(ascending, rows)
+
+
 def _blocks(times: Spool, repeats: Integers, margin: int = 0) -> Iterator[tuple[int, Integers, Floats]]:
     """Yield each block's first row, then its rows and times with a margin and without repeats."""
     for first in range(0, times.size, BLOCK_ROWS):
         low = max(first - margin, 0)
         times_s = times.read(low, first + BLOCK_ROWS + margin)
         rows = low + np.arange(len(times_s))
-        if (keep := ~np.isin(rows, repeats)).any():
+        if (keep := ~_among(rows, repeats)).any():
             yield first, rows[keep], times_s[keep]
 
 
@@ -131,7 +135,7 @@ def _regress(times: Spool, clock: Clock, breaks: Integers, coarse: bool) -> tupl
     sxx = sxy = syy = count = 0.0
     for _, rows, times_s in _blocks(times, clock.repeats):
         if coarse:  # only the row at which a stamp changes has a sharp time
-            edges = (np.diff(times_s, prepend=times_s[0]) > 0) & ~np.isin(rows, breaks)
+            edges = (np.diff(times_s, prepend=times_s[0]) > 0) & ~_among(rows, breaks)
             rows, times_s = rows[edges], times_s[edges]
         _, firsts, stretch = np.unique(
             np.searchsorted(breaks, rows, side="right"), return_index=True, return_inverse=True

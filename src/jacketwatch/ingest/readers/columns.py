@@ -44,8 +44,8 @@ def column(header: str, unit: str = "") -> Column:
     """
     header = " ".join(re.sub("[\ufeff\u200b\0]", "", header).split())
     name, own_unit = _split(header)
-    unit = bare_unit(unit) or own_unit
-    return Column(header, name, "" if unit.lower() in _NO_UNIT else unit)
+    units = [text for text in (bare_unit(unit), own_unit) if text.lower() not in _NO_UNIT]
+    return Column(header, name, units[0] if units else "")
 
 
 def bare_unit(text: str) -> str:

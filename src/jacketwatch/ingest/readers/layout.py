@@ -9,7 +9,8 @@ from jacketwatch.errors import InputError
 from jacketwatch.ingest.readers import limits
 from jacketwatch.ingest.readers.cells import Kind, kind
 from jacketwatch.ingest.readers.columns import Column, bare_unit, column
-from jacketwatch.units import is_unit
+from jacketwatch.ingest.readers.time_column import names_time
+from jacketwatch.units import is_unit, motion_unit, seconds_per
 
 Row = tuple[int, list[str]]  # line number and cells
 
@@ -29,7 +30,8 @@ class Layout:
     first: int  # index of the first row of samples
     columns: list[Column]
     kinds: list[Kind]
-    optional: list[bool]  # columns that are mostly empty, so that a row may end before them
+    needed: list[int]  # columns that most rows fill; a row may end before the others
+    timed: bool  # a column seems to say when each row was taken
     rate_hz: float | None  # stated in a title row
 
 
@@ -75,7 +77,27 @@ def detect(head: Sequence[Row], word: str) -> Layout:
         )
     extra = max(len(names) - width, 0)
     columns = [column(_at(names, i), _at(units, i)) for i in range(width + extra)]
-    return Layout(first, columns, kinds + ["missing"] * extra, optional + [True] * extra, _stated_rate(above))
+    for i in range(width):
+        if kinds[i] == "text" and (cell := _at(body[0], i)) and _has_unit(cell):
+            raise InputError(
+                f"column {columns[i].name or i + 1} has units in its cells, as in {cell!r}; "
+                "leave only numbers there and put the unit in the header"
+            )
+    timed = "stamp" in kinds or any(map(names_time, columns)) or _rises(body, needed[0])
+    return Layout(first, columns, kinds + ["missing"] * extra, needed, timed, _stated_rate(above))
+
+
+def _has_unit(cell: str) -> bool:
+    match = re.fullmatch(r"[+-]?\d[\d.,]*(?:[eE][+-]?\d+)?\s*(\D\S*)", cell[:50])
+    return bool(match and (motion_unit(match[1]) or seconds_per(match[1])))
+
+
+def _rises(rows: list[list[str]], index: int) -> bool:
+    try:
+        values = [float(_at(row, index).replace(",", ".")) for row in rows[:20]]
+    except ValueError:
+        return False
+    return len(values) > 3 and values == sorted(set(values))
 
 
 def _at(cells: Sequence[str], index: int) -> str:
@@ -101,7 +123,8 @@ def _first_sample(rows: list[list[str]], kinds: list[Kind], needed: list[int]) -
         found = [kind(_at(row, i)) for i in needed]
         good = sum(kinds[i] == own for i, own in zip(needed, found, strict=True))
         if "text" in found:  # a damaged row of samples, to be refused, rather than a heading
-            return found[0] == kinds[needed[0]] and good >= max(len(needed) - 1, 2)
+            numeric = found[0] == kinds[needed[0]] or re.search(r"\d[.,:]\d", _at(row, needed[0]))
+            return bool(numeric) and good >= max(len(needed) - 1, 1 if headed else 2)
         return len(row) > needed[-1] or 2 * good > len(needed) or (good > 0 and headed)
 
     headed = False
@@ -135,8 +158,9 @@ def _headings(above: list[list[str]], needed: list[int]) -> tuple[list[str], lis
     full = [
         i for i, row in enumerate(above) if sum(map(bool, row)) >= max(len(needed) - 1, min(len(needed), 2))
     ]
+    full = [i for i in full if "number" not in map(kind, above[i])] or full  # not a row of gains
     for index in reversed(range(len(above))):
-        named = [i for i in full if i < index]
+        named = [i for i in full if i < index and (len(above[i]) >= width or index not in full)]
         if _is_units(above[index]) and (named or len(set(above[index])) < len(above[index])):
             return (above[named[-1]] if named else []), above[index]
     if not full:  # one name beside an unnamed index
@@ -152,6 +176,8 @@ def _is_units(row: list[str]) -> bool:
     cells = [
         cell for cell in row if cell.strip("-[]()") and not re.match(r"(?i)units?\b|yyyy|hh:|dd\W", cell)
     ]
+    if any(names_time(column(cell)) and (cell == "t" or not is_unit(bare_unit(cell))) for cell in cells):
+        return False
     known = sum(is_unit(bare_unit(cell)) or cell[0] in "[(" for cell in cells)
     return known > len(cells) / 2 or any(
         is_unit(cell) and (cell in ("g", "mg") or "/s" in cell) for cell in cells

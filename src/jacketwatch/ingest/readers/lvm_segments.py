@@ -92,7 +92,7 @@ def _begin(content: Content, segment: Segment, names: list[str]) -> None:
 def _is_cut(row: list[str], above: list[Row]) -> bool:
     """LabVIEW prints every value to the same number of decimals."""
     if not above:
-        return False
+        return True
     decimals = [len(re.split("[.,]", cells[-1])[-1]) for cells in (row, above[-1][1])]
     return len(row) < len(above[-1][1]) or decimals[0] < decimals[1]
 

@@ -14,7 +14,7 @@ from jacketwatch.ingest.readers.spool import Spool
 from jacketwatch.ingest.readers.stamps import StampParser
 from jacketwatch.ingest.readers.table import Table
 
-_LABEL = re.compile(r"(channel|sensor|tag|axis|variable|signal)([ _]?(id|name|no))?", re.IGNORECASE)
+_LABEL = re.compile(r"(channel|sensor|tag|axis|variable)([ _]?(id|name|no))?", re.IGNORECASE)
 
 
 def parse(rows: Iterator[Row], reading: Reading, word: str = "line") -> Table:
@@ -71,7 +71,7 @@ class _Parser:
                 self._marks.get(i) or self._reading.options.decimal or cells.decimal_mark(texts[i])
             )
         proven = set(self._marks.values()) - {None}
-        usual = proven.pop() if len(proven) == 1 else None
+        usual = proven.pop() if len(proven) == 1 else None  # for columns that prove neither
         arrays = [self._numbers(i, texts[i], self._marks[i] or usual, lines) for i in self.numeric]
         if self.stamped:
             stamps = [
@@ -106,8 +106,7 @@ class _Parser:
 
     def _check_wide(self, texts: list[tuple[str, ...]]) -> None:
         for column, own in zip(self._layout.columns, texts, strict=True):
-            if _LABEL.fullmatch(column.name) and 1 < len(set(own)) <= len(own) / 4 and not column.unit:
-                if all(re.fullmatch(r"\d{1,3}|.*[^\W\deE].*", text.strip()) for text in set(own)):
-                    raise InputError(
-                        f"column {column.name!r} names a channel in each row; give each channel its own column"
-                    )
+            labels = set(own) if _LABEL.fullmatch(column.name) and not column.unit else set()
+            named = all(text.strip().isdigit() or cells.kind(text) == "text" for text in labels)
+            if named and 1 < len(labels) <= min(len(own) / 4, 64):
+                raise InputError(f"column {column.name!r} names a channel in each row; give each a column")

@@ -1,5 +1,6 @@
 """From a table of numbers, whatever its format, to a stream: the time column, the channels and the grid."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
@@ -11,7 +12,6 @@ from jacketwatch.ingest.readers import clock, limits, time_column
 from jacketwatch.ingest.readers.columns import Column, distinct, matching
 from jacketwatch.ingest.readers.reading import NO_SAMPLES, Floats, Reading, Stream, listing, spectrum_error
 from jacketwatch.ingest.readers.spool import Spool
-from jacketwatch.units import seconds_per
 
 _HEAD_ROWS = 4096
 _AXIS_COLUMNS = 3  # a counter, or a time with an unusual name, is among the first columns
@@ -45,6 +45,8 @@ def stream(table: Table, reading: Reading) -> Stream:
         raise InputError(NO_SAMPLES)
     time, axes = _axes(table, reading)
     indices, columns = _channels(table, axes, reading)
+    if all(re.search(r"/\W*(sqrt)?\W*hz", column.unit.lower()) for column in columns):
+        raise spectrum_error(f"its unit is {columns[0].unit}")
     if reading.whole:
         limits.check_values(table.length, len(columns), "the record")
     if time is None:
@@ -62,10 +64,12 @@ def _axes(table: Table, reading: Reading) -> tuple[int | None, set[int]]:
     columns, chosen = table.columns, reading.options.time_column
     wanted = {i for name in reading.options.channels or () for i in matching(columns, name)}
     named = [i for i, column in enumerate(columns) if time_column.names_time(column)]
-    candidates = sorted({*range(min(len(columns), _AXIS_COLUMNS)), *named} - {table.stamps})
+    counting = [i for i, column in enumerate(columns) if time_column.names_counter(column)]
+    candidates = sorted({*range(min(len(columns), _AXIS_COLUMNS)), *named, *counting} - {table.stamps})
     head = dict(zip(candidates, table.head(candidates).T, strict=True)) if candidates else {}
     with np.errstate(all="ignore"):
-        counters = [i for i in head if i not in wanted and time_column.is_counter(columns[i], head[i])]
+        counters = [i for i in head if i in counting or (i == 0 and len(columns) > 1 and table.length > 3)]
+        counters = [i for i in counters if i not in wanted and time_column.is_counter(columns[i], head[i])]
         rising = [i for i in head if i not in wanted and time_column.looks_like_time(head[i])]
         spectral = [i for i in head if time_column.is_frequency_axis(columns[i], head[i])]
     # A lone "T" is as often a temperature.
@@ -78,8 +82,8 @@ def _axes(table: Table, reading: Reading) -> tuple[int | None, set[int]]:
         times.insert(0, found[0])
     if not times and spectral:
         raise spectrum_error(f"its column {columns[spectral[0]].header!r} is a frequency axis")
-    unit = columns[first].unit
-    if not times and first in rising and len(columns) > 1 and (not unit or seconds_per(unit)):
+    guess = not times and first in rising and len(columns) > 1
+    if guess and time_column.is_unnamed_time(columns[first], head[first], reading.options.rate_hz):
         reading.note(f"column {first + 1} rises evenly and is taken as time")
         times = [first]
     axes = {*times, *counters}

@@ -5,12 +5,13 @@ import re
 from contextlib import ExitStack
 from dataclasses import replace
 from functools import partial
+from tempfile import TemporaryFile
 from typing import BinaryIO
 
 import numpy as np
 
 from jacketwatch.errors import InputError
-from jacketwatch.ingest.readers import alignment, clock, limits, selection, uff_sets
+from jacketwatch.ingest.readers import alignment, clock, decoding, limits, selection, uff_sets
 from jacketwatch.ingest.readers.columns import Column, column
 from jacketwatch.ingest.readers.rates import printed_rate_hz
 from jacketwatch.ingest.readers.reading import Reading, Stream, spectrum_error
@@ -27,7 +28,7 @@ _LENGTH_UNITS = {"m": 1.0, "cm": 0.01, "mm": 0.001, "in": 0.0254, "ft": 0.3048}
 
 
 def read(reading: Reading) -> Stream:
-    file = reading.open()
+    file = _open(reading)
     functions, metres = uff_sets.scan(file)
     if not functions:
         raise InputError("has no data set 58, so no time history")
@@ -49,6 +50,17 @@ def read(reading: Reading) -> Stream:
         named = column(function.title if titled else _dof_name(function), _unit(function, metres))
         traces.append(_trace(file, function, named, spool, reading))
     return alignment.stream(*selection.choose(traces, reading), reading)
+
+
+def _open(reading: Reading) -> BinaryIO:
+    """Open the file, or a plain copy of one that an editor saved as UTF-16 or with bare carriage returns."""
+    file = reading.open()
+    head = file.read(20)
+    if head.startswith((b"\xff\xfe", b"\xfe\xff")) or re.search(rb"\r[^\r\n]", head):
+        file = reading.resources.enter_context(TemporaryFile())  # noqa: SIM115
+        file.writelines(line.encode() for line in decoding.lines(reading))
+    file.seek(0)
+    return file
 
 
 def _code(record: str, width: int) -> int:
@@ -95,7 +107,7 @@ def _trace(file: BinaryIO, function: Function, named: Column, spool: Spool, read
         times = Spool(replace(reading, resources=scratch))
         for block in uff_sets.values(file, function):
             times.append(block[:, 0] * unit_s)
-        coarse = np.count_nonzero(np.diff(times.read(0, limits.BLOCK_VALUES)) == 0) > 2
+        coarse = int(np.sum(np.diff(times.read(0, limits.BLOCK_VALUES)) == 0)) > 2
         grid = clock.fit(times, reading, lambda row: f"{function.place}, value {row + 1}", coarse=coarse)
     load = partial(_load, file, function, spool, grid)
     return Trace(named, "", grid.rate_hz, function.count, load, offset_s=grid.first_s)
