@@ -19,6 +19,7 @@ class Condition:
     masses_kg: Floats  # lumped mass
     spring_factors: Floats  # support x 6
     water_level_m: float | None = 0.0  # None for the dry structure
+    water_factor: float = 1.0  # on added and contained water, as marine growth raises it
 
 
 class Frame:
@@ -66,7 +67,9 @@ class Frame:
 
     def mass(self, condition: Condition) -> csc_array:
         lumped = diags_array(self.mass_freedoms @ np.repeat(condition.masses_kg, 3))
-        return csc_array(self._steel_mass + lumped + self.water_mass(condition.water_level_m))
+        return csc_array(
+            self._steel_mass + lumped + condition.water_factor * self.water_mass(condition.water_level_m)
+        )
 
     def water_mass(self, level_m: float | None) -> csc_array:
         """Added mass and the water inside flooded members (CCS GD 09-2014, 6.4)."""

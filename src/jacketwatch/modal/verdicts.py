@@ -1,0 +1,124 @@
+"""Telling modes from tones, wave peaks and noise, with a reason for each rejection."""
+
+import numpy as np
+
+from jacketwatch.modal.bands import Candidate
+from jacketwatch.modal.result import Mode
+from jacketwatch.modal.shapes import mac
+
+MIN_SIGNIFICANCE = 1.25
+MIN_ORDERS, MIN_PERSISTENCE = 6, 0.3
+MAX_DAMPING = 0.10
+MIN_DAMPING = 0.0007  # below any built structure's
+WAVE_BAND_HZ, WAVE_DAMPING = 0.3, 0.045  # a JONSWAP peak reads as a pole with 5 to 15 % damping
+MAX_FREQUENCY_STD = 0.03  # relative
+MULTIPLE_TOLERANCE = 0.004  # relative
+SKIRT_WIDTH = 0.012  # relative
+
+
+def judge(candidates: list[Candidate], duration_s: float) -> tuple[list[str | None], list[float]]:
+    """Why each candidate is no mode (None for a mode), and the frequencies of the tones."""
+    significant = [c for c in candidates if c.significance >= MIN_SIGNIFICANCE]
+    tones = _distinct_tones([c for c in significant if _is_tone(c, duration_s)])
+    rotors = _rotor_tones(tones)
+    multiples = [
+        c for c in significant if c.mode.damping_ratio < 0.01 and _is_multiple(c.mode.frequency_hz, rotors)
+    ]
+    tones = _distinct_tones(tones + multiples)
+    reasons: dict[Candidate, str | None] = {}
+    for candidate in sorted(candidates, key=lambda c: -c.orders * c.coherence):
+        accepted = [other.mode for other, reason in reasons.items() if reason is None]
+        reasons[candidate] = (
+            _noise(candidate)
+            or _machinery(candidate, tones, rotors)
+            or _not_structural(candidate)
+            or _repeat(candidate.mode, accepted)
+        )
+    return [reasons[c] for c in candidates], sorted(tone.mode.frequency_hz for tone in tones)
+
+
+def _is_tone(candidate: Candidate, duration_s: float) -> bool:
+    """A tone keeps a steady envelope even while its frequency wanders; a mode's envelope is Rayleigh.
+
+    A record that spans few decay times shows little of that scatter, so the test then has to be stricter.
+    """
+    mode = candidate.mode
+    decay_times = 2 * np.pi * mode.frequency_hz * mode.damping_ratio * duration_s
+    from_noise = 1 - candidate.coherence**2
+    steady = candidate.envelope_kurtosis < 1 + min(0.5, from_noise + 0.08 + 0.012 * decay_times)
+    return steady or abs(mode.damping_ratio) < MIN_DAMPING
+
+
+def _distinct_tones(tones: list[Candidate]) -> list[Candidate]:
+    kept: list[Candidate] = []
+    for tone in sorted(tones, key=lambda c: abs(c.mode.damping_ratio)):
+        if all(
+            abs(tone.mode.frequency_hz / other.mode.frequency_hz - 1) > 2 * MULTIPLE_TOLERANCE
+            for other in kept
+        ):
+            kept.append(tone)
+    return kept
+
+
+def _is_multiple(frequency_hz: float, fundamentals_hz: list[float]) -> bool:
+    ratios = frequency_hz / np.outer(fundamentals_hz, np.arange(1, 13))
+    return bool(np.any(np.abs(ratios - 1) < MULTIPLE_TOLERANCE))
+
+
+def _rotor_tones(tones: list[Candidate]) -> list[float]:
+    """The tones that have another tone among their multiples."""
+    frequencies = [tone.mode.frequency_hz for tone in tones]
+    return [f for f in frequencies if sum(_is_multiple(other, [f]) for other in frequencies) >= 2]
+
+
+def _noise(candidate: Candidate) -> str | None:
+    return "no more coherent than noise" if candidate.significance < MIN_SIGNIFICANCE else None
+
+
+def _machinery(candidate: Candidate, tones: list[Candidate], rotors: list[float]) -> str | None:
+    mode = candidate.mode
+    if candidate in tones:
+        return "a tone: its amplitude is steady or undamped, or it is a multiple of such a tone"
+    for tone in tones:
+        # Turbulence spreads each of a rotor's harmonics into a hump. A lone machine leaves room for a mode.
+        offset = abs(mode.frequency_hz / tone.mode.frequency_hz - 1)
+        alike = len(mode.shape) > 1 and mac(mode.shape, tone.mode.shape) > 0.8
+        in_hump = _is_multiple(tone.mode.frequency_hz, rotors) and offset < max(
+            SKIRT_WIDTH, mode.damping_ratio
+        )
+        if in_hump or (offset < SKIRT_WIDTH and (alike or candidate.envelope_kurtosis < 1.5)):
+            return f"the skirt of the tone at {tone.mode.frequency_hz:.4g} Hz"
+    for tone_hz in rotors:
+        if any(abs(blades * mode.frequency_hz / tone_hz - 1) < SKIRT_WIDTH / 2 for blades in (2, 3)):
+            return f"the shaft rate of the rotor whose blades pass at {tone_hz:.4g} Hz"
+    return None
+
+
+def _not_structural(candidate: Candidate) -> str | None:
+    mode = candidate.mode
+    if mode.damping_ratio <= 0:
+        return "negative damping"
+    if mode.frequency_hz < WAVE_BAND_HZ and mode.damping_ratio > WAVE_DAMPING:
+        return "a broad peak in the wave band: the load, not the structure"
+    if mode.damping_ratio > MAX_DAMPING:
+        return f"damping above {MAX_DAMPING:.0%}: the load's spectrum, not a mode"
+    if candidate.orders < MIN_ORDERS or candidate.persistence < MIN_PERSISTENCE:
+        return "not stable across model orders"
+    if (mode.frequency_std_hz or 0) > MAX_FREQUENCY_STD * mode.frequency_hz:
+        return f"frequency uncertain by more than {MAX_FREQUENCY_STD:.0%}"
+    return None
+
+
+def _repeat(mode: Mode, accepted: list[Mode]) -> str | None:
+    """A pole within the bandwidth of stronger ones, and with no shape of its own, was split from them."""
+    near = [
+        other
+        for other in accepted
+        if abs(1 - other.frequency_hz / mode.frequency_hz) < mode.damping_ratio + other.damping_ratio + 0.001
+    ]
+    if not near:
+        return None
+    span = np.linalg.qr(np.transpose([other.shape for other in near]))[0]
+    return (
+        f"the same mode as at {near[0].frequency_hz:.4g} Hz" if mac(span.T, mode.shape).sum() > 0.85 else None
+    )

@@ -1,0 +1,56 @@
+"""The modes of a changed frame, from a small problem in place of a new solution.
+
+A change to one member, support or mass has low rank. The lowest modes together with the static deflections
+under that change's forces span the changed modes closely, however large the change (Rayleigh-Ritz with
+residual flexibility). First-order sensitivity would miss a severed member by an order of magnitude.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.structure.eigen import Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Basis:
+    """Vectors in which mass is the identity and stiffness is diagonal: modes first, then static vectors."""
+
+    eigenvalues: Floats
+    vectors: Floats  # freedom x vector
+    readings: Floats  # sensor x vector
+
+    def joined(self, other: "Basis") -> "Basis":
+        return Basis(
+            *(np.hstack(pair) for pair in zip(vars(self).values(), vars(other).values(), strict=True))
+        )
+
+
+def static_vectors(solution: Solution, loads: Floats) -> tuple[Floats, Floats]:
+    """Eigenvalues and vectors that span the deflections under `loads` (freedom x load) beyond the modes."""
+    whole = solution.factorised.solve(loads)
+    rest = whole - solution.shapes @ (solution.shapes.T @ loads / solution.eigenvalues[:, None])
+    energies, axes = np.linalg.eigh(rest.T @ loads)
+    kept = energies > 1e-9 * np.sum(whole * loads, axis=0).max(initial=0)
+    rest = rest @ (axes[:, kept] / np.sqrt(energies[kept]))
+    masses, axes = np.linalg.eigh(rest.T @ (solution.mass @ rest))
+    masses = np.maximum(masses, 1e-9 / solution.eigenvalues[-1])
+    return 1 / masses, rest @ (axes / np.sqrt(masses))
+
+
+def softened(eigenvalues: Floats, forces: Floats, losses: Floats) -> tuple[Floats, Floats]:
+    """Modes with stiffness lowered by F L Fᵀ, for `forces` F (vector x r) and each of `losses` L (case x r x r).
+
+    Returns eigenvalues (case x mode), ascending, and coefficients (case x vector x mode).
+    """
+    values, coefficients = np.linalg.eigh(np.diag(eigenvalues) - forces @ losses @ forces.T)
+    return np.maximum(values, 1e-6 * eigenvalues.min()), coefficients
+
+
+def loaded(eigenvalues: Floats, motions: Floats, masses: Floats) -> tuple[Floats, Floats]:
+    """As `softened`, for mass raised by U m Uᵀ, with `motions` U and each of `masses` m."""
+    scale = 1 / np.sqrt(eigenvalues)[:, None]
+    inverse, vectors = np.linalg.eigh(scale * (np.eye(len(scale)) + motions @ masses @ motions.T) * scale.T)
+    values = 1 / np.maximum(inverse[:, ::-1], 1e-3 / eigenvalues.max())
+    return values, scale * vectors[:, :, ::-1] * np.sqrt(values)[:, None]

@@ -1,0 +1,60 @@
+"""The updated model, made to reproduce the baseline's measured modes exactly.
+
+No updating removes all model error, and what is left would swamp a small change. So each paired mode takes
+its measured frequency and sensor shape, and the model says only how a change couples the modes. Predictions
+then start from the measurements, and stay right where modes cross or veer.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.modal.pooling import PooledMode
+from jacketwatch.structure.reanalysis import Basis
+from jacketwatch.structure.sensitivity import Parts, Sensitivity
+from jacketwatch.updating.expansion import expand
+from jacketwatch.updating.fitting import UPDATED_TOLERANCE, pair_with
+from jacketwatch.updating.model import Model
+from jacketwatch.updating.observation import CONDITION_SCALES, conditions
+
+STEEL_MODULUS_PER_K = -3e-4  # the nominal relative change; half of it is left uncertain
+
+
+class AnchoredModel:
+    def __init__(self, model: Model, measured: Sequence[PooledMode]) -> None:
+        self.model, self.frame, self.parts = model, model.frame, Parts.of(model.frame)
+        self.pairs = pair_with(model, measured, UPDATED_TOLERANCE)[0]
+        # Turn the modes into the measured ones, by the nearest rotation that favours those measured.
+        wanted = 0.05 * np.eye(model.count)
+        for mode, paired in zip(measured, self.pairs, strict=True):
+            wanted[:, paired] = expand(model.basis, mode, paired, model.channels)[0][: model.count]
+        left, _, right = np.linalg.svd(wanted)
+        turn, eigenvalues = left @ right, model.modes.eigenvalues.copy()
+        readings = model.modes.readings @ turn
+        for mode, paired in zip(measured, self.pairs, strict=True):
+            sign = np.copysign(1, readings[:, paired] @ mode.shape)
+            turn[:, paired] *= sign
+            readings[:, paired] = mode.shape * np.linalg.norm(readings[:, paired])
+            eigenvalues[paired] = (2 * np.pi * mode.frequency_hz) ** 2
+        # Turning at unit strain energy keeps the stiffness positive when a member is taken out.
+        vectors = model.modes.vectors / np.sqrt(model.modes.eigenvalues) @ turn * np.sqrt(eigenvalues)
+        self.modes = Basis(eigenvalues, vectors, readings)
+        self.log_frequencies = np.log(np.sqrt(eigenvalues) / (2 * np.pi))
+        sensitivity = Sensitivity(self.frame, model.condition, self.modes.joined(model.at_sensors))
+        #: measured mode x part x (log frequency, then each sensor of the unit shape)
+        self.derivatives = np.array(
+            [np.column_stack(sensitivity.derivatives(paired)) for paired in self.pairs]
+        )
+        #: the same per unit of each environmental condition, as far as physics predicts it
+        self.environment = self._environment_parts() @ self.derivatives
+
+    def _environment_parts(self) -> Floats:
+        kinds = np.array([kind for _, kind in conditions(self.frame.platform)] + ["level"])
+        parts = np.zeros((len(kinds), self.parts.count))
+        for kind, part, size in (
+            ("temperature", self.parts.members, STEEL_MODULUS_PER_K),
+            ("water_level", self.parts.level, 1.0),
+        ):
+            parts[kinds == kind, part] = size * CONDITION_SCALES[kind] / max(np.sum(kinds == kind), 1)
+        return parts

@@ -1,0 +1,202 @@
+"""The baseline: a healthy platform's modes, their scatter, and the model updated to them (CCS 5.2.6)."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from jacketwatch import __version__
+from jacketwatch.arrays import Flags, Floats
+from jacketwatch.errors import InputError
+from jacketwatch.modal.pooling import PooledMode, average, group
+from jacketwatch.modal.result import Mode
+from jacketwatch.modal.shapes import mac
+from jacketwatch.structure.frame import Frame
+from jacketwatch.structure.platform import Platform
+from jacketwatch.updating.anchoring import AnchoredModel
+from jacketwatch.updating.fitting import (
+    DESIGN_TOLERANCE,
+    GLOBAL_MODES,
+    UPDATED_TOLERANCE,
+    pair_with,
+    update_model,
+)
+from jacketwatch.updating.model import Model
+from jacketwatch.updating.observation import Observation, conditions
+from jacketwatch.updating.pairing import pair_modes
+from jacketwatch.updating.review import UpdatedFactor, review
+from jacketwatch.updating.scatter import Scatter, learn_scatter
+
+MIN_WINDOWS = 3
+MIN_PRESENCE = 0.6  # share of the windows in which a mode must be found
+MIN_AGREEMENT, MAX_FREQUENCY_ERROR = 0.8, 0.06  # with the updated model
+MAX_FAULTY_SHARE = 0.25  # of the windows; a sensor that fails more often is left out of the baseline
+_STRUCTURE = {
+    "water_depth",
+    "water",
+    "materials",
+    "sections",
+    "joints",
+    "members",
+    "masses",
+    "supports",
+    "sensors",
+    "environment",
+}
+
+
+@dataclass(frozen=True, eq=False)
+class BaselineMode:
+    """A measured mode, with the model's before and after updating, as in CCS table A.5.3."""
+
+    measured: PooledMode
+    scatter: Scatter
+    design_hz: float
+    design_mac: float
+    updated_hz: float
+    mac: float
+
+    @property
+    def measured_hz(self) -> float:
+        return self.measured.frequency_hz
+
+
+@dataclass(frozen=True, eq=False)
+class Baseline:
+    """Self-contained and frozen. `id` is a hash of what was measured and fitted."""
+
+    id: str
+    version: str
+    platform: Platform
+    modes: tuple[BaselineMode, ...]
+    factors: tuple[UpdatedFactor, ...]
+    warnings: tuple[str, ...]
+    windows: int
+    sources: tuple[str, ...]
+    period: tuple[str, str] | None  # start of the first and the last window
+    channels: Flags  # the sensors in use
+    log_factors: Floats  # per part of the frame; see structure.sensitivity
+    water_level_m: float
+    model_modes: int
+
+    @cached_property
+    def anchored(self) -> AnchoredModel:
+        model = Model(
+            Frame(self.platform), self.log_factors, self.water_level_m, self.model_modes, self.channels
+        )
+        return AnchoredModel(model, [mode.measured for mode in self.modes])
+
+    def fits(self, platform: Platform) -> bool:
+        """Whether `platform` has the structure and channels that this baseline was learned on."""
+        return self.platform.model_dump(include=_STRUCTURE) == platform.model_dump(include=_STRUCTURE)
+
+    def match(self, observation: Observation) -> list[Mode | None]:
+        """The observation's mode for each baseline mode, where it has one."""
+        matches: list[Mode | None] = [None] * len(self.modes)
+        pool = observation.pool(self.platform).restricted(self.channels)
+        if pool.modes:
+            own = [mode.measured.restricted(pool.channels) for mode in self.modes]
+            logs = np.array([mode.log_frequency for mode in pool.modes])
+            pairs, agreement = pair_modes(
+                own, logs, np.transpose([m.shape for m in pool.modes]), UPDATED_TOLERANCE
+            )
+            for i, mode in enumerate(own):
+                shift, (least, most) = (
+                    abs(logs[pairs[i]] - mode.log_frequency),
+                    (0.5, 0.5) if i < GLOBAL_MODES else (0.8, 0.08),
+                )
+                if agreement[i] > least and shift < most:
+                    matches[i] = observation.modes[pairs[i]]
+        return matches
+
+
+def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> Baseline:
+    """Learn a baseline from windows in which the platform is known, or taken, to be healthy."""
+    usable, channels = _usable(platform, observations)
+    sightings, _ = group([observation.pool(platform).restricted(channels) for observation in usable])
+    steady = sorted(
+        (
+            (average(part), part)
+            for part in sightings
+            if len(part) >= max(MIN_PRESENCE * len(usable), MIN_WINDOWS)
+        ),
+        key=lambda pair: pair[0].log_frequency,
+    )
+    if len(steady) < 2:
+        raise InputError(
+            f"platform {platform.name}: fewer than two modes recur in the {len(usable)} windows; the excitation "
+            "may be too weak, or the structure changed while they were recorded"
+        )
+    found = [mode for mode, _ in steady]
+    tides = [
+        o.environment[n]
+        for o in usable
+        for n, kind in conditions(platform)
+        if kind == "water_level" and n in o.environment
+    ]
+    fit = update_model(Frame(platform), found, channels, float(np.mean(tides)) if tides else 0.0)
+    pairs, agreement, errors = pair_with(fit.updated, found, UPDATED_TOLERANCE)
+    kept = np.flatnonzero((agreement > MIN_AGREEMENT) & (errors < MAX_FREQUENCY_ERROR))
+    if len(kept) < 2:
+        listed = ", ".join(f"{mode.frequency_hz:.3g}" for mode in found[:5])
+        raise InputError(
+            f"platform {platform.name}: the model cannot be matched to the measured modes ({listed} Hz; it has "
+            f"{', '.join(f'{f:.3g}' for f in fit.design.solution.frequencies_hz[:5])} Hz as drawn). Check the "
+            "sensors' joints and directions, the masses and the supports"
+        )
+    measured = [found[i] for i in kept]
+    anchored = AnchoredModel(fit.updated, measured)
+    drawn = pair_with(fit.design, measured, DESIGN_TOLERANCE)[0]
+    modes = tuple(
+        BaselineMode(
+            measured=found[i],
+            scatter=learn_scatter(*steady[i], anchored.environment[k]),
+            design_hz=float(fit.design.solution.frequencies_hz[drawn[k]]),
+            design_mac=float(mac(found[i].shape, fit.design.modes.readings[:, drawn[k]])),
+            updated_hz=float(fit.updated.solution.frequencies_hz[pairs[i]]),
+            mac=float(mac(found[i].shape, fit.updated.modes.readings[:, pairs[i]])),
+        )
+        for k, i in enumerate(kept)
+    )
+    factors, warnings = review(fit, found, kept, pairs, len(usable))
+    starts = sorted(observation.start.isoformat() for observation in usable if observation.start)
+    log_factors = fit.values @ fit.parameters.spread
+    content = (
+        platform.model_dump_json().encode()
+        + log_factors.tobytes()
+        + b"".join(m.shape.tobytes() for m in measured)
+    )
+    return Baseline(
+        id=hashlib.sha256(content).hexdigest()[:16],
+        version=__version__,
+        platform=platform,
+        modes=modes,
+        factors=factors,
+        warnings=warnings,
+        windows=len(usable),
+        sources=tuple(dict.fromkeys(observation.source for observation in usable)),
+        period=(starts[0], starts[-1]) if starts else None,
+        channels=channels,
+        log_factors=log_factors,
+        water_level_m=fit.water_level_m,
+        model_modes=fit.updated.count,
+    )
+
+
+def _usable(platform: Platform, observations: Sequence[Observation]) -> tuple[list[Observation], Flags]:
+    """The windows to learn from, and the sensors that are sound in all of them."""
+    usable = [observation for observation in observations if observation.usable]
+    faulty = np.array([[name in o.faulty_sensors for name in platform.sensors] for o in usable], dtype=bool)
+    faulty = faulty.reshape(len(usable), len(platform.sensors))
+    channels = faulty.sum(axis=0) <= MAX_FAULTY_SHARE * len(usable)
+    usable = [observation for observation, row in zip(usable, faulty, strict=True) if not row[channels].any()]
+    if len(usable) < MIN_WINDOWS:
+        problems = [f"{o.source}: {o.problem}" for o in observations if o.problem]
+        raise InputError(
+            f"platform {platform.name}: a baseline needs at least {MIN_WINDOWS} usable windows of "
+            f"{platform.monitoring.window_s:g} s, and has {len(usable)}"
+            + (f" ({problems[0]})" if problems else "")
+        )
+    return usable, channels

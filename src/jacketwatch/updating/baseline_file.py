@@ -1,0 +1,109 @@
+"""The baseline as a JSON file."""
+
+import dataclasses
+import hashlib
+import json
+import os
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from jacketwatch.errors import InputError
+from jacketwatch.files import replacing
+from jacketwatch.modal.compensation import Compensation
+from jacketwatch.modal.pooling import PooledMode
+from jacketwatch.structure.platform import Platform
+from jacketwatch.structure.platform_file import parse_platform
+from jacketwatch.updating.baseline import Baseline, BaselineMode
+from jacketwatch.updating.review import UpdatedFactor
+from jacketwatch.updating.scatter import Scatter
+
+KIND, BASELINE_FORMAT = "jacketwatch baseline", 1
+MAX_BYTES = 512 * 2**20
+
+
+def baseline_to_json(baseline: Baseline) -> dict[str, Any]:
+    body = _plain(baseline)
+    return {"kind": KIND, "format": BASELINE_FORMAT, "checksum": _checksum(body), "baseline": body}
+
+
+def baseline_from_json(data: Any, source: str = "baseline") -> Baseline:
+    if not isinstance(data, dict) or data.get("kind") != KIND:
+        raise InputError(f"{source}: not a baseline; make one with `jacketwatch baseline`")
+    if data.get("format") != BASELINE_FORMAT:
+        raise InputError(
+            f"{source}: baseline format {data.get('format')} needs a newer release than this one"
+        )
+    body = data.get("baseline")
+    if not isinstance(body, dict) or data.get("checksum") != _checksum(body):
+        raise InputError(
+            f"{source}: the baseline was edited or damaged after it was made: its checksum is wrong"
+        )
+    platform = parse_platform(body["platform"], lambda _: f"{source}, platform")
+    return Baseline(
+        **body
+        | {key: body[key] and tuple(body[key]) for key in ("period",)}
+        | {key: tuple(body[key]) for key in ("warnings", "sources")}
+        | {
+            "platform": platform,
+            "modes": tuple(_mode(mode, len(platform.sensors)) for mode in body["modes"]),
+            "factors": tuple(UpdatedFactor(**factor) for factor in body["factors"]),
+            "channels": np.array(body["channels"], dtype=bool),
+            "log_factors": np.array(body["log_factors"], dtype=float),
+        }
+    )
+
+
+def save_baseline(baseline: Baseline, path: str | os.PathLike[str]) -> None:
+    """Write the file whole or not at all."""
+    with replacing(Path(path)) as partial:
+        partial.write_text(json.dumps(baseline_to_json(baseline), allow_nan=False), encoding="utf-8")
+
+
+def load_baseline(path: str | os.PathLike[str]) -> Baseline:
+    try:
+        if Path(path).stat().st_size > MAX_BYTES:
+            raise InputError(f"{path}: larger than the limit of {MAX_BYTES // 2**20} MiB for a baseline")
+        data = json.loads(Path(path).read_bytes())
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read: {error.strerror}") from None
+    except json.JSONDecodeError as error:
+        raise InputError(
+            f"{path}, line {error.lineno}: not a baseline, or a truncated one: {error.msg}"
+        ) from None
+    except (UnicodeDecodeError, RecursionError):
+        data = None
+    return baseline_from_json(data, str(path))
+
+
+def _checksum(body: dict[str, Any]) -> str:
+    """Key order counts, since arrays follow the order of the platform's members and sensors."""
+    return hashlib.sha256(json.dumps(body).encode()).hexdigest()
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, Platform):
+        return value.model_dump(mode="json")
+    if dataclasses.is_dataclass(value):
+        return {field.name: _plain(getattr(value, field.name)) for field in dataclasses.fields(value)}
+    if isinstance(value, np.ndarray | np.generic):
+        return _plain(value.tolist())
+    if isinstance(value, list | tuple):
+        return [_plain(item) for item in value]
+    return None if isinstance(value, float) and np.isnan(value) else value
+
+
+def _arrays(data: dict[str, Any]) -> dict[str, Any]:
+    return {
+        key: np.array(value, dtype=float) if isinstance(value, list) else value for key, value in data.items()
+    }
+
+
+def _mode(data: dict[str, Any], sensors: int) -> BaselineMode:
+    scatter = _arrays(data["scatter"])
+    scatter["compensation"] = Compensation(**_arrays(scatter["compensation"]))
+    scatter["shape_excess"] = scatter["shape_excess"].reshape(-1, sensors)
+    return BaselineMode(
+        **data | {"measured": PooledMode(**_arrays(data["measured"])), "scatter": Scatter(**scatter)}
+    )

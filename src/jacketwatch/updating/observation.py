@@ -1,0 +1,165 @@
+"""One window of a platform's channels, reduced to what baselines and diagnoses need."""
+
+import base64
+from dataclasses import dataclass, field, replace
+from datetime import datetime
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.errors import InputError
+from jacketwatch.ingest.quality import MIN_DURATION_S, screen
+from jacketwatch.ingest.record import Channel, Record
+from jacketwatch.modal.bands import USABLE_SHARE
+from jacketwatch.modal.identification import MIN_SAMPLES, identify_screened, over_channels
+from jacketwatch.modal.pooling import Pool, pool_of
+from jacketwatch.modal.result import Mode
+from jacketwatch.structure.eigen import natural_modes
+from jacketwatch.structure.platform import Platform
+
+OBSERVATION_FORMAT = 1
+BAND = 0.2, 12.0  # times the first design frequency
+MIN_SENSORS = 2
+#: An ordinary swing of each kind of condition. Kind `other` is recorded but not compensated for.
+CONDITION_SCALES = {"water_level": 1.0, "temperature": 10.0, "wave_height": 2.0, "wind_speed": 10.0}
+PLAUSIBLE = {
+    "water_level": (-30, 30),
+    "temperature": (-70, 80),
+    "wave_height": (0, 40),
+    "wind_speed": (0, 120),
+}
+
+
+@dataclass(frozen=True, eq=False)
+class Observation:
+    """Shapes have one entry per name in `sensors`, with zeros for the faulty ones."""
+
+    start: datetime | None
+    duration_s: float
+    source: str
+    sensors: tuple[str, ...]
+    modes: tuple[Mode, ...] = ()
+    harmonics_hz: tuple[float, ...] = ()
+    environment: dict[str, float] = field(default_factory=dict)
+    level_m_s2: float | None = None  # root mean square over the sound sensors
+    faulty_sensors: dict[str, str] = field(default_factory=dict)
+    problem: str | None = None  # why the window cannot be used
+
+    @property
+    def usable(self) -> bool:
+        return self.problem is None
+
+    def pool(self, platform: Platform) -> Pool:
+        """The window as a pool on the sensors of `platform`."""
+        names = list(platform.sensors)
+        sound = np.array([name in self.sensors and name not in self.faulty_sensors for name in names])
+        values = [
+            self.environment.get(name, np.nan) / CONDITION_SCALES[kind] for name, kind in conditions(platform)
+        ]
+        level = np.log(self.level_m_s2) if self.level_m_s2 else np.nan
+        modes = [over_channels(mode, self.sensors, names) for mode in self.modes]
+        return pool_of(modes, sound, np.array([*values, level]))
+
+    def to_json(self) -> dict[str, Any]:
+        start = self.start and self.start.isoformat()
+        return {
+            "format": OBSERVATION_FORMAT,
+            **vars(self),
+            "start": start,
+            "modes": [*map(_pack, self.modes)],
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> "Observation":
+        values = dict(data)
+        if values.pop("format") != OBSERVATION_FORMAT:
+            raise InputError(f"a stored window has format {data['format']}, which needs a newer release")
+        values["start"] = data["start"] and datetime.fromisoformat(data["start"])
+        values["modes"] = map(_unpack, data["modes"])
+        return cls(**values | {key: tuple(values[key]) for key in ("sensors", "modes", "harmonics_hz")})
+
+
+def conditions(platform: Platform) -> list[tuple[str, str]]:
+    """Name and kind of each channel that is compensated for. The vibration's own level follows them."""
+    return [(name, c.kind) for name, c in platform.environment.items() if c.kind in CONDITION_SCALES]
+
+
+def observe(platform: Platform, record: Record) -> Observation:
+    """Screen one window and identify its modes. Poor data gives an observation with a `problem`."""
+    columns = dict(zip(record.names, zip(record.channels, record.samples.T, strict=True), strict=True))
+    samples, faults = np.full((len(record.samples), len(platform.sensors)), np.nan), {}
+    for i, (name, sensor) in enumerate(platform.sensors.items()):
+        channel, values = columns.get(name, (Channel(name), np.nan))
+        if channel.quantity in ("acceleration", "unknown"):
+            samples[:, i] = values * (sensor.factor_to_si if channel.quantity == "unknown" else 1)
+        else:
+            faults[name] = f"it is recorded in {channel.unit}, which is not an acceleration"
+    channels = tuple(Channel(name, "m/s2", "acceleration") for name in platform.sensors)
+    screened = screen(replace(record, samples=samples, channels=channels))
+    observation = Observation(
+        start=record.start,
+        duration_s=record.duration_s,
+        source=record.source,
+        sensors=tuple(platform.sensors),
+        environment=_environment(platform, {name: values for name, (_, values) in columns.items()}),
+        faulty_sensors=screened.faults | faults,
+    )
+    first_hz = _first_frequency_hz(platform.model_dump_json())
+    high_hz = min(platform.monitoring.max_frequency_hz or BAND[1] * first_hz, USABLE_SHARE * record.rate_hz)
+    if len(screened.record.channels) < MIN_SENSORS:
+        return replace(observation, problem=f"fewer than {MIN_SENSORS} sensors gave usable samples")
+    if screened.covered_s < 0.98 * MIN_DURATION_S:
+        problem = f"only {screened.covered_s:.0f} s of usable samples; CCS GD 09-2014, 5.2.4 asks for 300 s"
+        return replace(observation, problem=problem)
+    if high_hz < first_hz or screened.covered_s * high_hz / USABLE_SHARE < MIN_SAMPLES:
+        return replace(
+            observation, problem=f"the data reach {high_hz:.3g} Hz only, too low for this platform's modes"
+        )
+    found = identify_screened(screened, BAND[0] * first_hz, high_hz)
+    return replace(
+        observation,
+        modes=tuple(over_channels(mode, found.channels, list(platform.sensors)) for mode in found.modes),
+        harmonics_hz=found.harmonics_hz,
+        level_m_s2=float(np.sqrt(np.nanvar(screened.record.samples[::7], axis=0).mean())),
+        problem=None if found.modes else "no mode stands out from the noise",
+    )
+
+
+@lru_cache(maxsize=256)
+def _first_frequency_hz(platform_json: str) -> float:
+    return natural_modes(Platform.model_validate_json(platform_json), count=1).frequencies_hz[0]
+
+
+def _environment(platform: Platform, columns: dict[str, Floats]) -> dict[str, float]:
+    means = {}
+    for name, channel in platform.environment.items():
+        lowest, highest = PLAUSIBLE.get(channel.kind, (-1e30, 1e30))
+        values = columns.get(name, np.empty(0))
+        if (good := values[(lowest <= values) & (values <= highest)]).size:
+            means[name] = float(good.mean())
+    return means
+
+
+def _pack(mode: Mode) -> dict[str, Any]:
+    """The mode's JSON, with the triangular factor of its shape's covariance as little-endian float32."""
+    assert mode.shape_errors is not None
+    factor = np.linalg.qr(mode.shape_errors, mode="r")
+    triangle = factor[np.triu_indices_from(factor)].astype("<f4").tobytes()
+    packed = {"factor_rows": len(factor), "factor": base64.b64encode(triangle).decode()}
+    return {key: value for key, value in mode.to_json().items() if key != "shape_std"} | packed
+
+
+def _unpack(data: dict[str, Any]) -> Mode:
+    shape = np.array(data["shape"]) + 1j * np.array(data["shape_imaginary"])
+    factor = np.zeros((data["factor_rows"], len(shape)))
+    factor[np.triu_indices_from(factor)] = np.frombuffer(base64.b64decode(data["factor"]), "<f4")
+    return Mode(
+        data["frequency_hz"],
+        data["damping_ratio"],
+        shape,
+        data["frequency_std_hz"],
+        data["damping_std"],
+        factor,
+    )

@@ -1,0 +1,58 @@
+"""How much a healthy mode scatters, beyond what identification and the environment account for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.modal.compensation import Compensation, fit_compensation
+from jacketwatch.modal.pooling import PooledMode
+
+
+@dataclass(frozen=True, eq=False)
+class Scatter:
+    compensation: Compensation  # of the frequency, on top of the physical prediction
+    frequency_inflation: float  # observed over stated variance, at least 1
+    frequency_drift_variance: float  # the part that lasts from window to window, and so never averages out
+    shape_inflation: float
+    shape_excess: Floats  # direction x sensor: further scatter of one window, in a few directions
+
+
+def learn_scatter(mean: PooledMode, sightings: Sequence[PooledMode], environment: Floats) -> Scatter:
+    """`environment` (condition x (log frequency, sensors)) is the physical prediction of the conditions' effect."""
+    conditions = np.array([mode.conditions for mode in sightings])
+    predicted = np.nan_to_num(conditions - mean.conditions) @ environment
+    logs = np.array([mode.log_frequency for mode in sightings]) - predicted[:, 0]
+    compensation = fit_compensation(logs, conditions, np.array([mode.weight for mode in sightings]))
+    errors = logs - [compensation.effect(row)[0] for row in conditions]
+    errors -= errors.mean()
+    stated = np.array([mode.log_frequency_variance for mode in sightings])
+    lasting = np.mean(errors[1:] * errors[:-1]) - np.var(errors) / np.sqrt(len(errors))
+    shapes = np.array([mode.shape * np.sign(mode.shape @ mean.shape) for mode in sightings])
+    inflation, excess = _shape_scatter(mean, sightings, shapes - mean.shape - predicted[:, 1:])
+    return Scatter(
+        compensation=compensation,
+        frequency_inflation=max(1.0, float(np.sum(errors**2 / stated) / (len(errors) - 1))),
+        frequency_drift_variance=max(0.0, float(lasting)),
+        shape_inflation=inflation,
+        shape_excess=excess,
+    )
+
+
+def _shape_scatter(mean: PooledMode, sightings: Sequence[PooledMode], errors: Floats) -> tuple[float, Floats]:
+    """Directions whose whitened scatter passes the Marchenko-Pastur edge are real; the rest give one factor."""
+    across = np.eye(len(mean.shape)) - np.outer(mean.shape, mean.shape)
+    variances, axes = np.linalg.eigh(across @ mean.covariance @ across * mean.windows)
+    kept = variances > 1e-9 * variances[-1]
+    variances, axes = variances[kept], axes[:, kept]
+    if not kept.any():
+        return 1.0, np.empty((0, len(mean.shape)))
+    whiten, count = axes / np.sqrt(variances), len(errors)
+    levels = np.array([np.sum(whiten * (mode.covariance @ whiten)) for mode in sightings]) / len(variances)
+    whitened = errors @ whiten / np.sqrt(levels)[:, None]
+    inflation = max(1.0, float(np.median(np.mean(whitened**2, axis=1))) * count / (count - 1))
+    _, strengths, directions = np.linalg.svd(whitened / np.sqrt(count - 1), full_matrices=False)
+    real = strengths**2 > 1.2 * inflation * (1 + np.sqrt(len(variances) / count)) ** 2
+    excess = np.sqrt(strengths[real, None] ** 2 - inflation) * directions[real] * np.sqrt(variances) @ axes.T
+    return inflation, excess
