@@ -65,6 +65,13 @@ def test_a_rate_that_is_not_round_is_not_rounded(files):
     )
 
 
+def test_the_uneven_steps_of_a_software_loop_are_not_gaps(files):
+    times = np.cumsum(np.random.default_rng(0).normal(0.01, 0.002, 20_000))
+    record = read_record(write(files, times, np.arange(20_000)))
+    assert len(record.samples) == 20_000
+    assert record.rate_hz == pytest.approx(100, rel=0.004)  # three standard errors of the mean step
+
+
 def test_float32_times_give_the_round_rate(files):
     slots = np.arange(200_000)
     record = read_record(write(files, (slots / 100).astype("f4"), slots))
@@ -111,6 +118,7 @@ def test_rows_written_twice_are_left_out(files):
         (np.r_[0:50, np.nan, 51:100] / 50, "row 51: the time is missing"),
         (np.r_[np.arange(600) / 50, 12 + np.arange(400) / 60], "the sampling rate changes"),
         (np.add.outer(np.arange(50), np.arange(10) * 1e-4).ravel(), "bursts"),
+        (np.r_[np.arange(5000) / 50, np.round(100 + np.arange(500) / 50, 1)], "too few digits"),
         (np.zeros(100), "too few different times"),
     ],
 )

@@ -82,3 +82,11 @@ def test_xlsx_with_two_tables_needs_a_sheet(files, read, refusal):
     assert "--sheet" in refusal(path)
     assert "one, two" in refusal(path, sheet="three")
     assert_array_equal(read(path, sheet="two").samples, [[1.234], [2.345]])
+
+
+def test_a_mat_file_that_crashes_scipy_is_refused(files, refusal):
+    path = files.mat({"acc": files.values})
+    content = bytearray(path.read_bytes())
+    content[content.index(b"acc") + 4] = 0  # the data type of the values
+    path.write_bytes(content)
+    assert "damaged" in refusal(path)

@@ -17,6 +17,7 @@ class Cadence:
     step_s: float
     band: float  # their peak-to-peak scatter about an even grid, in steps
     coarse: bool  # they are rounded to more than a step, so that samples share them
+    least_jump: float = 0.1  # by how many steps an interval must be long to be examined as a gap
 
     @property
     def reach(self) -> int:
@@ -42,8 +43,12 @@ def estimate(times_s: Floats, *, coarse: bool) -> Cadence:
         longest = 2.1 * tick
     ordinary = steps <= longest
     step = float(steps[ordinary].mean())
-    scatter = np.abs(steps[ordinary] / step - 1)
-    return Cadence(step, min(float(np.quantile(scatter, 0.99)), 0.95), coarse)
+    errors = steps[ordinary] / step - 1
+    band = min(float(np.quantile(np.abs(errors), 0.99)), 0.95)
+    # A late stamp on a steady clock shortens the next step (correlation -0.5). In a software loop it
+    # does not, so every delay lasts, and only one far outside the scatter is a gap.
+    drifts = errors[1:] @ errors[:-1] > -0.25 * (errors @ errors)
+    return Cadence(step, band, coarse, 1.75 * band if drifts and band > 0.25 else 0.1)
 
 
 def _rounding_beat(steps: Floats, tick: float) -> bool:
@@ -62,7 +67,7 @@ def gaps(times_s: Floats, cadence: Cadence) -> tuple[NDArray[np.int64], Floats]:
     every following row lags the grid by more than any preceding one.
     """
     lag = (times_s - times_s[0]) / cadence.step_s - np.arange(len(times_s))
-    rows = np.flatnonzero(np.diff(lag) > 0.1) + 1
+    rows = np.flatnonzero(np.diff(lag) > cadence.least_jump) + 1
     reach = np.arange(cadence.reach)
     before = lag[np.maximum(rows[:, None] - 1 - reach, 0)].max(axis=1)
     after = lag[np.minimum(rows[:, None] + reach, len(lag) - 1)].min(axis=1)

@@ -16,7 +16,9 @@ Integers = NDArray[np.int64]
 Place = Callable[[int], str]  # says where a row is in the file
 
 BLOCK_ROWS = 2**16
+HEAD_ROWS = 4096  # from which the kind of a column is judged
 _LONG_GAP = 10  # samples; after more, a logger may have restarted off its old grid
+_COARSEST_STAMP_S = 61  # spreadsheets round times to the minute
 _WANDER = 1e-3  # of the duration: how far a clock may stray from one rate
 IGNORE_TIMES = "to take the rows as evenly spaced, give --time-column none and --rate HZ"
 
@@ -46,9 +48,16 @@ class Clock:
 def fit(times: Spool, reading: Reading, place: Place, *, coarse: bool = False) -> Clock:
     """Fit a grid to times in seconds. Equal times are repeated rows, unless the stamps are `coarse`."""
     repeats = _check_order(times, place, coarse)
+    if len(repeats) > max(0.01 * times.size, 10) and repeats[2] > HEAD_ROWS:
+        raise InputError(
+            f"{place(int(repeats[0]))}: times start to repeat, as when printed to too few digits; "
+            + IGNORE_TIMES
+        )
     head = times.read(0, 4 * BLOCK_ROWS)
     if len(np.unique(head)) < (3 if coarse else 2):
         raise InputError(f"has too few different times to give a sampling rate; {IGNORE_TIMES}")
+    if coarse and np.diff(np.unique(head)).min() > _COARSEST_STAMP_S:
+        raise InputError("has several rows for each time, minutes apart: a table of results, not of samples")
     beat = cadence.estimate(head, coarse=coarse)
     gap_rows, lacking = _find_gaps(times, beat, repeats)
     if lacking.sum() > 1e15:
@@ -159,7 +168,8 @@ def _check_fit(times: Spool, clock: Clock, beat: cadence.Cadence, place: Place) 
         if stray_s.max() > worst_s:
             worst_s, worst_row = float(stray_s.max()), int(rows[stray_s.argmax()])
     length = clock.slots(np.array([times.size - 1]))[0]
-    if worst_s * clock.rate_hz > 3 + 2 * beat.band + _WANDER * length:
+    random_walk = min(beat.band, 1) * np.sqrt(length)
+    if worst_s * clock.rate_hz > 3 + 2 * beat.band + random_walk + _WANDER * length:
         raise InputError(
             f"{place(worst_row)}: the sampling rate changes, leaving this time {worst_s:.3g} s off an "
             f"even {clock.rate_hz:.6g} Hz; split the file there, or, {IGNORE_TIMES}"

@@ -1,7 +1,9 @@
 """The numeric arrays of a MATLAB file, with the fields of structs named `struct.field`."""
 
-import math
-from collections.abc import Iterator
+import pickle
+import subprocess
+import sys
+from pathlib import Path
 from typing import Any, BinaryIO
 
 import numpy as np
@@ -18,7 +20,7 @@ def load(reading: Reading) -> dict[str, Any]:
     file = reading.open()
     is_hdf5 = file.read(10) == b"MATLAB 7.3"
     file.seek(0)
-    return _from_hdf5(file) if is_hdf5 else _from_classic(file)
+    return _from_hdf5(file) if is_hdf5 else _from_classic(reading.path)
 
 
 def _check_size(values: int) -> None:
@@ -26,20 +28,17 @@ def _check_size(values: int) -> None:
         raise InputError(f"holds {values:,} values, over the limit of {limits.MAX_VALUES:,} for a MAT file")
 
 
-def _from_classic(file: BinaryIO) -> dict[str, Any]:
-    from scipy.io import loadmat, whosmat
-
-    _check_size(sum(math.prod(map(int, shape)) for _, shape, _ in whosmat(file)))
-    content = {name: value for name, value in loadmat(file, simplify_cells=True).items() if name[:2] != "__"}
-    return dict(_numeric(content, ""))
-
-
-def _numeric(struct: dict[str, Any], prefix: str) -> Iterator[tuple[str, Any]]:
-    for name, value in struct.items():
-        if isinstance(value, dict):
-            yield from _numeric(value, f"{prefix}{name}.")
-        elif isinstance(value, np.ndarray | int | float) and np.asarray(value).dtype.kind in "fiuc":
-            yield prefix + name, np.asarray(value)
+def _from_classic(path: Path) -> dict[str, Any]:
+    worker = Path(__file__).with_name("mat_worker.py")
+    command = [sys.executable, "-P", str(worker), str(path), str(limits.MAX_VALUES)]
+    done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True)
+    if done.returncode:
+        errors = done.stderr.decode(errors="replace").strip().splitlines()
+        cause = errors[-1][:200] if errors and done.returncode == 1 else "it crashes the reader"
+        raise InputError(f"the MAT file is damaged or truncated ({cause})")
+    count, arrays = pickle.loads(done.stdout)  # written by our worker, not taken from the file
+    _check_size(count)
+    return arrays
 
 
 def _from_hdf5(file: BinaryIO) -> dict[str, Any]:

@@ -13,7 +13,6 @@ from jacketwatch.ingest.readers.columns import Column, distinct, matching
 from jacketwatch.ingest.readers.reading import NO_SAMPLES, Floats, Reading, Stream, listing, spectrum_error
 from jacketwatch.ingest.readers.spool import Spool
 
-_HEAD_ROWS = 4096
 _AXIS_COLUMNS = 3  # a counter, or a time with an unusual name, is among the first columns
 
 
@@ -32,8 +31,8 @@ class Table:
     def head(self, columns: Sequence[int]) -> Floats:
         blocks: list[Floats] = []
         for block in self.rows(columns):
-            blocks.append(block[:_HEAD_ROWS])
-            if sum(map(len, blocks)) >= _HEAD_ROWS:
+            blocks.append(block[: clock.HEAD_ROWS])
+            if sum(map(len, blocks)) >= clock.HEAD_ROWS:
                 break
         return np.concatenate(blocks)
 

@@ -64,7 +64,10 @@ def _open(reading: Reading) -> BinaryIO:
 
 
 def _code(record: str, width: int) -> int:
-    return int(record[:width].split()[0]) if record[:width].strip() else 0
+    """The integer that opens a header record."""
+    if not (match := re.match(r"\s*(\d+|$)", record[:width])):
+        raise InputError(f"the header line {record.strip()[:80]!r} is damaged: it must start with a number")
+    return int(match[1] or 0)
 
 
 def _label(record: str) -> str:
