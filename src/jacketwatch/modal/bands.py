@@ -84,10 +84,10 @@ class _Band:
 
     def _candidate(self, cluster: Cluster) -> Candidate:
         poles, centre = self._poles, cluster.centre
-        significance = poles.coherence[centre] / self._subspace.noise_edge
-        estimate = (
-            self._residuals.estimate(poles.order[centre], poles.index[centre]) if significance > 1 else None
-        )
+        # The orders that split a close pair lower the coherence of both, so judge it by the better ones.
+        significance = np.quantile(poles.coherence[cluster.members], 0.85) / self._subspace.noise_edge
+        at = poles.order[centre], poles.index[centre], poles.coherence[centre]
+        estimate = self._residuals.estimate(*at) if significance > 1 else None
         value = (estimate.value if estimate else poles.values[centre]) + self._gap_decay
         factor = self._scales * normalising_factor(poles.shapes[centre] * self._scales)
         shape, kurtosis = poles.shapes[centre] * factor, np.nan

@@ -19,6 +19,9 @@ from scipy import linalg
 from jacketwatch.arrays import Complexes, Floats, Indices
 
 RIDGE = 1e-9  # keeps the weights finite for noise-free or duplicated channels
+# The shortest lags hold the colour of the load and of the logger's filter. Each component needs states of its
+# own for that, and a model that lacks them has biased poles. So these lags are left out, per component.
+SKIPPED_LAGS = 0.4
 SPARE_ORDERS, MAX_ORDER = 24, 80
 
 
@@ -63,11 +66,13 @@ class Subspace:
     ) -> None:
         self.samples, self.rate_hz, self.block_rows = samples, rate_hz, block_rows
         count, rows = len(samples), block_rows
+        skipped = int(SKIPPED_LAGS * components)
+        self.lead = lead = rows + skipped  # samples from the start of the past to that of the future
         axes = np.linalg.eigh(samples.T @ samples)[1][:, ::-1][:, :components]
         self.components = x = samples @ axes
         # Dividing every lag by the full length keeps the Toeplitz matrices positive definite.
-        ahead = np.array([samples[k:].T @ x[: count - k] for k in range(rows + 1)]) / count
-        far = np.array([x[k:].T @ x[: count - k] for k in range(rows + 1, 2 * rows + 1)]) / count
+        ahead = np.array([samples[k:].T @ x[: count - k] for k in range(lead + 1)]) / count
+        far = np.array([x[k:].T @ x[: count - k] for k in range(lead + 1, lead + rows + 1)]) / count
         lags = np.concatenate([axes.T @ ahead, far])  # E[x(t+k) x(t)ᵀ]
         both_ways = np.concatenate([lags[rows:0:-1].mT, lags])
         i, j = np.ogrid[:rows, :rows]
@@ -79,7 +84,7 @@ class Subspace:
         covariance = blocks(i - j)
         covariance[np.diag_indices_from(covariance)] += RIDGE * lags[0].trace()
         whiten = linalg.lapack.dtrtri(linalg.cholesky(covariance, lower=True), lower=True)[0]
-        weighted = whiten @ blocks(rows + i - j) @ whiten.T
+        weighted = whiten @ blocks(lead + i - j) @ whiten.T
         squares, past = np.linalg.eigh(weighted.T @ weighted)
         correlations = np.sqrt(np.maximum(squares[::-1], 1e-24))
         self.noise_edge = _noise_edge(correlations, count)
@@ -92,9 +97,9 @@ class Subspace:
         self.past_weights = whiten.T @ past
         self.future_weights = whiten.T @ (weighted @ past) / self.correlations
         self.transition = (
-            self.future_weights.T @ blocks(rows + 1 + i - j) @ self.past_weights / self.correlations
+            self.future_weights.T @ blocks(lead + 1 + i - j) @ self.past_weights / self.correlations
         )
-        self.output = np.hstack(list(ahead[:0:-1])) @ self.past_weights / self.correlations
+        self.output = np.hstack(list(ahead[:skipped:-1])) @ self.past_weights / self.correlations
         self._realisations: dict[int, Realisation] = {}
 
     def realisation(self, order: int) -> Realisation:

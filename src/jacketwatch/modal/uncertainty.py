@@ -17,6 +17,7 @@ from jacketwatch.modal.ssi import Subspace
 
 MIN_BLOCKS, MAX_BLOCKS = 12, 40
 UNEVEN = 20.0  # ratio of the largest to the median residual power that marks a record of impacts or bursts
+STRONG = 0.5  # coherence; a weaker mode shows only in the bursts, so the quiet between them must not count
 WEIGHT_FLOOR = 0.3  # of the mean residual power; keeps stretches of mere noise from taking over
 
 
@@ -32,21 +33,22 @@ class BlockResiduals:
     def __init__(self, subspace: Subspace) -> None:
         self._subspace = subspace
         rows, (count, width), order = subspace.block_rows, subspace.components.shape, subspace.max_order
-        padded = np.pad(subspace.components, ((rows, rows), (0, 0))).ravel()
-        stacked = sliding_window_view(padded, rows * width)[::width]  # row k starts at time k - rows
+        lead = subspace.lead
+        padded = np.pad(subspace.components, ((lead, rows), (0, 0))).ravel()
+        stacked = sliding_window_view(padded, rows * width)[::width]  # row k starts at time k - lead
         blocks = int(np.clip(count // (3 * rows), MIN_BLOCKS, MAX_BLOCKS))
         self._edges = np.linspace(0, count, blocks + 1).astype(int)
         self._future, self._past = np.empty((count + 1, order)), np.empty((count, order))
         weights = np.hstack([subspace.future_weights, subspace.past_weights / subspace.correlations / count])
         moments = []
         for first, stop in pairwise(self._edges):
-            variates = np.ascontiguousarray(stacked[first : stop + rows + 1]) @ weights
-            self._future[first : stop + 1] = future = variates[rows:, :order]
+            variates = np.ascontiguousarray(stacked[first : stop + lead + 1]) @ weights
+            self._future[first : stop + 1] = future = variates[lead:, :order]
             self._past[first:stop] = past = variates[: stop - first, order:]
             moments.append([x.T @ past for x in (future[:-1], future[1:], subspace.samples[first:stop])])
         self._now, self._following, self._output = map(np.array, zip(*moments, strict=True))
 
-    def estimate(self, order: int, index: int) -> PoleEstimate:
+    def estimate(self, order: int, index: int, coherence: float) -> PoleEstimate:
         model = self._subspace.realisation(order)
         value, vector = model.values[index], model.right[:, index]
         now = _times(self._now[:, :order], vector) @ model.left.T
@@ -55,7 +57,9 @@ class BlockResiduals:
         gaps[index] = np.inf
         shape_errors = _times(self._output, vector) + (coupling / gaps - now) @ model.shapes.T
         coordinate = _times(self._future, model.left[index])
-        value, errors = self._reweighted(value, coupling[:, index], coordinate, vector)
+        errors = coupling[:, index]
+        if coherence > STRONG:
+            value, errors = self._reweighted(value, errors, coordinate, vector)
         unbias, rate_hz = np.sqrt(len(errors) / (len(errors) - 1)), self._subspace.rate_hz
         return PoleEstimate(
             np.log(value) * rate_hz, unbias * errors / value * rate_hz, unbias * shape_errors, coordinate[:-1]

@@ -93,6 +93,10 @@ class Frame:
         dofs = self._dofs[[self._joint_index[joint] for joint, _ in points], :3]
         return csr_array(self._sparse(directions, dofs, np.arange(len(points))[:, None]).T)
 
+    def inner_freedoms(self, member: int) -> Indices:
+        """The freedoms of the nodes inside a member."""
+        return self._beam_dofs[member * self.segments + 1 : (member + 1) * self.segments, :6].ravel()
+
     def member_energies(self, shapes: Floats, condition: Condition) -> Floats:
         """φᵀ K φ of each member (member x shape): twice its strain energy."""
         squares = ((self.strains.T @ shapes) ** 2).reshape(len(self.members), self.strain_count, -1)

@@ -16,12 +16,17 @@ FAINT = (
 
 
 def pair_modes(
-    measured: Sequence[PooledMode], log_frequencies: Floats, readings: Floats, tolerance: float
+    measured: Sequence[PooledMode],
+    log_frequencies: Floats,
+    readings: Floats,
+    tolerance: float,
+    likely: Indices | None = None,
 ) -> tuple[Indices, Floats]:
     """For each measured mode, its model mode and how well they agree in shape.
 
     `readings` (sensor x mode) are of unit modal mass. `tolerance` is the relative frequency error that counts
-    as much as a poor shape. Agreement is the MAC, taken to the plane of close modes, in which shapes turn
+    as much as a poor shape. `likely` modes have been seen before.
+    Agreement is the MAC, taken to the plane of close modes, in which shapes turn
     freely. Measured modes beyond the number that the model has get an agreement of zero.
     """
     shapes = np.array([mode.shape for mode in measured])
@@ -34,6 +39,8 @@ def pair_modes(
         plane[:, i] = np.sum((shapes @ axes[:, strength > 0.1 * strength[0]]) ** 2, axis=1)
     faintness = np.maximum(np.log(FAINT * amplitude.max() / amplitude), 0)
     cost = np.log1p((errors / tolerance) ** 2) + 3 * (1 - plane) + (1 - own) + faintness
+    if likely is not None:
+        cost[:, likely] -= 0.5 + faintness[likely]
     rows, columns = linear_sum_assignment(cost)
     pairs, agreement = np.zeros(len(measured), dtype=np.intp), np.zeros(len(measured))
     pairs[rows], agreement[rows] = columns, np.maximum(plane, own)[rows, columns]

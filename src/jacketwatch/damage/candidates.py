@@ -1,0 +1,68 @@
+"""From ranked explanations to the members worth inspecting."""
+
+from collections import defaultdict
+
+import numpy as np
+from scipy.special import softmax
+
+from jacketwatch.arrays import Floats
+from jacketwatch.damage.evidence import Evidence
+from jacketwatch.damage.ranking import Ranking
+from jacketwatch.damage.result import Candidate
+
+TEMPERING = 0.6, 0.15  # evidence counts for the first over (1 + the second times the best misfit)
+MIN_LISTED, MAX_LISTED, WORTH_LISTING = 3, 12, 0.01
+SIZE_DOUBT = 0.12  # relative, at 90 %: the model's error in how much a loss moves the modes
+ALIKE = 9.0  # squared deviations between two members' effects
+
+
+def probabilities(ranking: Ranking) -> Floats:
+    """Of each explanation, given that something has changed.
+
+    Errors are correlated between modes, and model error more so, which the likelihood does not know. So the
+    evidence is discounted, and the more so the worse the best explanation fits.
+    """
+    weights = np.array([explanation.log_weight for explanation in ranking.explanations])
+    return softmax(
+        weights * TEMPERING[0] / (1 + TEMPERING[1] * ranking.misfit(ranking.explanations[0].parts[-1]))
+    )
+
+
+def list_candidates(ranking: Ranking, shares: Floats, indices: dict[str, float]) -> tuple[Candidate, ...]:
+    """Members, likeliest first. `shares` are the explanations' probabilities; `indices` the strain-energy ones."""
+    totals: dict[str, float] = defaultdict(float)
+    best: dict[str, Evidence] = {}
+    for explanation, share in zip(ranking.explanations, shares, strict=True):
+        for part in explanation.parts:
+            if part.cause and part.cause.kind == "damage":
+                totals[part.cause.where] += share
+                best.setdefault(part.cause.where, part)
+    order = sorted(best, key=lambda member: -totals[member])[:MAX_LISTED]
+    listed = [
+        member for rank, member in enumerate(order) if rank < MIN_LISTED or totals[member] > WORTH_LISTING
+    ]
+    return tuple(
+        Candidate(
+            member=member,
+            probability=float(min(totals[member], 1)),
+            stiffness_loss=min(best[member].size, 1.0),
+            stiffness_loss_interval=_interval(best[member]),
+            strain_energy_index=indices[member],
+            indistinguishable_from=tuple(
+                other
+                for other in order
+                if other != member and totals[member] > WORTH_LISTING and _alike(best[member], best[other])
+            ),
+        )
+        for member in listed
+    )
+
+
+def _interval(evidence: Evidence) -> tuple[float, float]:
+    low, high = (min(evidence.quantile(share), 1.0) for share in (0.05, 0.95))
+    return low - SIZE_DOUBT * max(low * (1 - low), 0.4 * (low >= 1)), high + SIZE_DOUBT * high * (1 - high)
+
+
+def _alike(first: Evidence, second: Evidence) -> bool:
+    """Whether the two leave the same residual, each at its best size and nuisances."""
+    return bool(np.sum(first.weights * (first.residual - second.residual) ** 2) < ALIKE)

@@ -1,0 +1,133 @@
+"""The rival causes of a change, each as the modes that it predicts over a range of sizes."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from functools import cached_property, partial
+from typing import Literal
+
+import numpy as np
+from scipy.linalg import block_diag, null_space
+
+from jacketwatch.arrays import Floats
+from jacketwatch.damage.comparison import Prediction
+from jacketwatch.structure.reanalysis import Basis, loaded, softened
+from jacketwatch.updating.anchoring import AnchoredModel
+
+Kind = Literal["damage", "mass_change", "foundation", "sensor_fault"]
+
+#: From 1 up a member is severed: with its first half hanging loose, its second half, or with neither ringing.
+SEVERED = np.array([1.0, 2.0, 3.0])
+LOSSES = np.array([0, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92])
+SPRING_LOSSES = np.array([0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95])
+MASS_SHARES = np.array([-0.3, -0.12, -0.04, 0, 0.04, 0.1, 0.2, 0.4])  # of all lumped mass
+GAINS = np.array([-10, -3, -1.5, -1, -0.5, 0, 0.5, 0.8, 1, 1.25, 2, 4, 10, 30, 100, 1000])
+SPRING_SETS = {
+    "all springs": [1, 1, 1, 1, 1, 1],
+    "lateral springs": [1, 1, 0, 1, 1, 1],
+    "axial spring": [0, 0, 1, 0, 0, 0],
+}
+CONTINUOUS_MODES = 1.3  # predictions keep the modes up to this multiple of the highest measured frequency
+
+
+@dataclass(frozen=True, eq=False)
+class Cause:
+    """`sizes` are the nodes of a continuous range; `states` are further, separate sizes."""
+
+    kind: Kind
+    where: str  # a member, joint or sensor; empty for all together
+    sizes: Floats
+    predict: Callable[[Floats], Prediction]
+    detail: str = ""
+    states: Floats = field(default_factory=lambda: np.empty(0))
+    neutral: float = 0.0  # the size at which nothing has changed
+
+    @cached_property
+    def prediction(self) -> Prediction:
+        return self.predict(np.r_[self.sizes, self.states])
+
+
+class Causes:
+    """Every single cause for one baseline. Predictions do not depend on the data, so they are kept."""
+
+    def __init__(self, anchored: AnchoredModel) -> None:
+        self._anchored, self._frame, self._condition = anchored, anchored.frame, anchored.model.condition
+        highest = anchored.log_frequencies[anchored.pairs].max() + np.log(CONTINUOUS_MODES)
+        self._kept = min(int(np.sum(anchored.log_frequencies < highest)) + 2, anchored.model.count)
+        self.members = [self.member(index) for index in range(len(self._frame.members))]
+        self.others = [*self._masses(), *self._supports(), *self._sensors()]
+
+    def member(self, index: int, given: tuple[int, float] | None = None) -> Cause:
+        """A loss of stiffness in one member, `given` a loss in another."""
+
+        def predict(sizes: Floats) -> Prediction:
+            loads = self._strains(index)
+            losses = [self._loss(index, size) for size in sizes]
+            if given:
+                loads = np.hstack([loads, self._strains(given[0])])
+                losses = [block_diag(loss, self._loss(*given)) for loss in losses]
+            return self._reanalysed(softened, loads, np.array(losses))
+
+        return Cause("damage", self._frame.members[index], LOSSES, predict, states=SEVERED)
+
+    def _strains(self, index: int) -> Floats:
+        count = self._frame.strain_count
+        strains = self._frame.strains[:, index * count : (index + 1) * count].toarray()
+        return strains * np.sqrt(self._condition.member_factors[index])
+
+    def _loss(self, index: int, size: float) -> Floats:
+        """The share lost of each of a member's strains, as a matrix."""
+        count = self._frame.strain_count
+        if size < 1:
+            return size * np.eye(count)
+        if size < 3:
+            return (1 - 1e-6) * np.diag(np.arange(count)[:: 1 if size == 1 else -1] < 6)
+        # Take out what the member carries from end to end: the strains that load none of its inner nodes.
+        through = null_space(self._strains(index)[self._frame.inner_freedoms(index)])
+        return (1 - 1e-6) * through @ through.T
+
+    def _masses(self) -> Iterator[Cause]:
+        masses_kg, joints = self._condition.masses_kg, list(self._frame.platform.masses)
+        if not masses_kg.any():
+            return
+        for index, joint in enumerate(joints):
+            loads = self._frame.mass_freedoms[:, 3 * index : 3 * index + 3].toarray()
+            sizes = np.unique(np.maximum(MASS_SHARES * masses_kg.sum(), -masses_kg[index]))
+            yield Cause("mass_change", joint, sizes, partial(self._scaled, loaded, loads))
+        loads = self._frame.mass_freedoms.toarray() * np.sqrt(np.repeat(masses_kg, 3) / masses_kg.sum())
+        yield Cause("mass_change", "", MASS_SHARES * masses_kg.sum(), partial(self._scaled, loaded, loads))
+
+    def _supports(self) -> Iterator[Cause]:
+        springs, joints = (
+            self._frame.springs * self._condition.spring_factors,
+            list(self._frame.platform.supports),
+        )
+        freedoms = self._frame.support_freedoms.toarray()
+        for where, chosen in zip([*joints, ""], [*np.eye(len(joints)), np.ones(len(joints))], strict=True):
+            for detail, axes in SPRING_SETS.items():
+                roots = np.sqrt(springs * np.outer(chosen, axes)).ravel()
+                if roots.any():
+                    predict = partial(self._scaled, softened, (freedoms * roots)[:, roots > 0])
+                    yield Cause("foundation", where, SPRING_LOSSES, predict, detail)
+
+    def _sensors(self) -> Iterator[Cause]:
+        def predict(index: int, gains: Floats) -> Prediction:
+            readings = np.tile(self._anchored.modes.readings, (len(gains), 1, 1))
+            readings[:, index] *= gains[:, None]
+            return Prediction(np.tile(self._anchored.log_frequencies, (len(gains), 1)), readings)
+
+        for index, name in enumerate(self._frame.platform.sensors):
+            if self._anchored.model.channels[index]:
+                yield Cause("sensor_fault", name, GAINS, partial(predict, index), neutral=1.0)
+
+    def _scaled(self, solve: "Solver", loads: Floats, sizes: Floats) -> Prediction:
+        return self._reanalysed(solve, loads, sizes[:, None, None] * np.eye(loads.shape[1]))
+
+    def _reanalysed(self, solve: "Solver", loads: Floats, changes: Floats) -> Prediction:
+        basis: Basis = self._anchored.modes.joined(self._anchored.model.static(loads))
+        touched = loads.any(axis=1)
+        values, coefficients = solve(basis.eigenvalues, basis.vectors[touched].T @ loads[touched], changes)
+        readings = basis.readings @ coefficients[:, :, : self._kept]
+        return Prediction(np.log(np.sqrt(values[:, : self._kept]) / (2 * np.pi)), readings.astype(np.float32))
+
+
+Solver = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]

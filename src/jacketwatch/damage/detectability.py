@@ -1,0 +1,100 @@
+"""The smallest loss in each member that the sensors would detect."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.damage.causes import LOSSES, Causes
+from jacketwatch.damage.comparison import Comparison
+from jacketwatch.damage.evidence import absorber, block_loss, noise_limits
+from jacketwatch.damage.ranking import KIND_PRIORS, SIZE_PENALTY
+from jacketwatch.modal.pooling import Pool
+from jacketwatch.structure.platform import Platform
+from jacketwatch.updating.baseline import Baseline
+
+POWER_SCORE = 1.2816  # detected nine times in ten
+TYPICAL_OFFSET = 0.7  # of an ordinary swing of each condition, from the baseline's
+LOOKS_PER_WINDOW = 2.0  # the monitor's tests, over all its spans of history
+SECONDS_PER_YEAR = 365.25 * 86400
+
+
+@dataclass(frozen=True)
+class Detectability:
+    """Losses of stiffness: 1 is severed, and None means that even that would go unseen."""
+
+    member: str
+    hour: float | None
+    day: float | None
+    week: float | None
+
+
+def probability_per_look(platform: Platform) -> float:
+    """The false-alarm probability of one test that gives the platform's yearly rate in the monitor."""
+    settings = platform.monitoring
+    return settings.false_alarms_per_year * settings.window_s / (SECONDS_PER_YEAR * LOOKS_PER_WINDOW)
+
+
+def detectability(
+    baseline: Baseline, *, false_alarm_probability: float | None = None
+) -> tuple[Detectability, ...]:
+    """For data like the baseline's. The false-alarm probability is the monitor's unless given."""
+    probability = false_alarm_probability or probability_per_look(baseline.platform)
+    members, columns = Causes(baseline.anchored).members, []
+    for seconds in (3600, 86400, 7 * 86400):
+        comparison = Comparison(
+            baseline, typical_pool(baseline, seconds / baseline.platform.monitoring.window_s)
+        )
+        columns.append(
+            smallest_losses(comparison, (comparison.residuals(m.prediction) for m in members), probability)
+        )
+    return tuple(Detectability(member.where, *row) for member, *row in zip(members, *columns, strict=True))
+
+
+def typical_pool(baseline: Baseline, windows: float) -> Pool:
+    """The baseline's own modes, as certain as `windows` windows would make them, in other weather."""
+    ratio = baseline.windows / windows
+    modes = tuple(
+        replace(
+            mode,
+            log_frequency_variance=mode.log_frequency_variance * ratio,
+            covariance=mode.covariance * ratio,
+            conditions=mode.conditions + TYPICAL_OFFSET,
+            windows=max(round(mode.windows / ratio), 1),
+        )
+        for mode in (each.measured for each in baseline.modes)
+    )
+    return Pool(modes, max(round(windows), 1), baseline.channels)
+
+
+def smallest_losses(
+    comparison: Comparison, residuals: Iterable[Floats], false_alarm_probability: float
+) -> list[float | None]:
+    """`residuals` holds each member's, at its nodes. The evidence expected is that of `damage.evidence`."""
+    members = len(comparison.anchored.frame.members)
+    needed = (
+        np.sqrt(2 * (SIZE_PENALTY + np.log(members / KIND_PRIORS["damage"] / false_alarm_probability)))
+        + POWER_SCORE
+    )
+    nuisance = comparison.nuisance(deck_load=False).reshape(comparison.change.size, -1)
+    absorb = absorber(nuisance)
+    noise, limits = 0.8 * np.array([1, comparison.width - 1]), noise_limits(comparison.width)
+    losses: list[float | None] = []
+    for nodes in residuals:
+        effects = (nodes[0] - nodes).reshape(len(nodes), -1)
+        amplitudes = effects @ absorb.T
+        left = (effects - amplitudes @ nuisance.T).reshape(nodes.shape) ** 2
+        blocks = np.stack([left[..., 0], left[..., 1:].sum(axis=2)], axis=2)
+        scores = np.sqrt(
+            np.sum(block_loss(noise + blocks, limits) - noise, axis=(1, 2)).clip(0)
+            + np.sum(amplitudes**2, axis=1)
+        )
+        partial, severed = scores[: len(LOSSES)], scores[len(LOSSES) :]
+        assured = np.minimum.accumulate(np.r_[partial, severed[:2].min()][::-1])[
+            ::-1
+        ]  # at this loss and any greater
+        losses.append(
+            round(float(np.interp(needed, assured, np.r_[LOSSES, 1])), 3) if assured[-1] >= needed else None
+        )
+    return losses

@@ -1,0 +1,66 @@
+"""What a diagnosis returns."""
+
+from dataclasses import asdict, dataclass, field
+from typing import Any, Literal
+
+DIAGNOSIS_FORMAT = 1
+
+Verdict = Literal["healthy", "damage", "mass_change", "foundation", "sensor_fault", "inconclusive"]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """A member that may be damaged. A `stiffness_loss` of 1 is a severed member."""
+
+    member: str
+    probability: float
+    stiffness_loss: float
+    stiffness_loss_interval: tuple[float, float]  # 90 %, if this member is the one
+    strain_energy_index: float  # CCS GD 09-2014, 5.2.7(4) reads above 2 as damage
+    indistinguishable_from: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class FrequencyChange:
+    """One mode against the baseline, after compensation. Changes are relative."""
+
+    baseline_hz: float
+    measured_hz: float | None  # None if the mode was not found
+    change: float | None
+    limit: float | None
+    significant: bool
+
+
+@dataclass(frozen=True)
+class InspectionStep:
+    """Heights are from mean sea level, so depths are negative."""
+
+    member: str | None  # None for the foundation at a joint
+    joints: tuple[str, ...]
+    top_m: float
+    bottom_m: float
+    face: str
+    action: str
+    evidence: str
+
+
+@dataclass(frozen=True)
+class Diagnosis:
+    verdict: Verdict
+    summary: str
+    baseline_id: str
+    version: str
+    false_alarm_probability: float
+    windows: int  # how many the conclusion rests on
+    candidates: tuple[Candidate, ...] = ()
+    cause_probabilities: dict[str, float] = field(default_factory=dict)
+    frequency_screen: tuple[FrequencyChange, ...] = ()  # the first three modes
+    modes_used: int = 0
+    faulty_sensors: dict[str, str] = field(default_factory=dict)
+    inspection_plan: tuple[InspectionStep, ...] = ()
+    unseen_members: tuple[str, ...] = ()  # not assessed: these data would miss even their severing
+    notes: tuple[str, ...] = ()
+    sources: tuple[str, ...] = ()
+
+    def to_json(self) -> dict[str, Any]:
+        return {"format": DIAGNOSIS_FORMAT, **asdict(self)}

@@ -1,0 +1,71 @@
+"""Quick looks at a comparison: the guideline's frequency screen, and a first-order one of everything."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtri
+
+from jacketwatch.damage.comparison import Comparison
+from jacketwatch.damage.evidence import absorber, block_squares, noise_limits
+from jacketwatch.damage.result import FrequencyChange
+from jacketwatch.updating.fitting import GLOBAL_MODES
+
+ALWAYS_SEEN = 0.9  # share of the baseline's windows; only such a mode is missed when it is absent
+
+
+@dataclass(frozen=True)
+class Suspicion:
+    """The largest standard score along any one cause's first-order effect."""
+
+    any_cause: float
+    member: float  # with the deck's masses left free, so that a standing change of load hides nothing
+
+
+def frequency_screen(comparison: Comparison, false_alarm_probability: float) -> tuple[FrequencyChange, ...]:
+    """The first three frequencies against their healthy scatter (CCS GD 09-2014, 5.2.7(3) and A.5.1)."""
+    score = -ndtri(false_alarm_probability / (2 * GLOBAL_MODES))
+    nuisance = comparison.nuisance(deck_load=False)[:, 0]
+    limits = score * comparison.frequency_stds * np.sqrt(1 + np.sum(nuisance**2, axis=1))
+    changes = []
+    for index, mode in enumerate(comparison.baseline.modes[:GLOBAL_MODES]):
+        rows = np.flatnonzero(comparison.modes == index)
+        if rows.size:
+            change = float(np.expm1(comparison.log_frequencies[rows[0]] - mode.measured.log_frequency))
+            limit, measured_hz = float(limits[rows[0]]), comparison.measured[rows[0]].frequency_hz
+            changes.append(FrequencyChange(mode.measured_hz, measured_hz, change, limit, abs(change) > limit))
+        else:
+            changes.append(FrequencyChange(mode.measured_hz, None, None, None, index in vanished(comparison)))
+    return tuple(changes)
+
+
+def vanished(comparison: Comparison) -> list[int]:
+    """Those of the first three modes that the baseline always showed, and these data do not."""
+    baseline = comparison.baseline
+    return [
+        index
+        for index, mode in enumerate(baseline.modes[:GLOBAL_MODES])
+        if index not in comparison.modes and mode.measured.windows >= ALWAYS_SEEN * baseline.windows
+    ]
+
+
+def suspicion(comparison: Comparison) -> Suspicion:
+    """Cheap enough to run on every span of history; the full diagnosis follows where this is high."""
+    if not len(comparison.modes):
+        return Suspicion(0.0, 0.0)
+    # One misread mode must not look like a change, so no block counts for much more than the third worst.
+    ratios = block_squares(comparison.change) / noise_limits(comparison.width)
+    typical = max(1.0, np.sort(ratios, axis=None)[-3:][0])
+    weights = np.repeat(
+        np.minimum(np.sqrt(2 * typical / (ratios + 1e-9)), 1), [1, comparison.width - 1], axis=1
+    ).reshape(-1, 1)
+    change = weights[:, 0] * comparison.change.ravel()
+    causes = np.concatenate([comparison.part_directions, comparison.gain_directions], axis=2)
+    causes = weights * causes.reshape(len(change), -1)
+    scores = []
+    for deck_load, directions in ((False, causes), (True, causes[:, comparison.anchored.parts.members])):
+        nuisance = weights * comparison.nuisance(deck_load=deck_load).reshape(len(change), -1)
+        left = directions - nuisance @ (absorber(nuisance) @ directions)
+        scores.append(
+            np.max(np.abs(change @ left) / np.sqrt(np.abs(np.sum(left * directions, axis=0)) + 1e-9))
+        )
+    return Suspicion(float(scores[0]), float(scores[1]))
