@@ -111,8 +111,8 @@ def test_a_failed_export_says_why_and_leaves_no_file(store, tmp_path):
     with pytest.raises(InputError, match="between --start and --end"):
         export.export_parquet(store, "P", tmp_path / "out.parquet", 0, S)
     with pytest.raises(InputError, match="cannot be written"):
-        export.export_parquet(store, "P", tmp_path / "absent" / "out.parquet")
-    assert not list(tmp_path.glob("out*"))
+        export.export_parquet(store, "P", tmp_path / "waveforms.sqlite" / "out.parquet")
+    assert not list(tmp_path.glob("*.parquet"))
 
 
 def test_only_analysed_blocks_are_discarded(store):

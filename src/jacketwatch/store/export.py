@@ -9,6 +9,7 @@ import pyarrow.parquet as pq
 from numpy.typing import NDArray
 
 from jacketwatch.errors import InputError
+from jacketwatch.files import replacing
 from jacketwatch.ingest.mqtt.block import SAME_INSTANT_NS
 from jacketwatch.ingest.mqtt.timestamps import LATEST_NS
 from jacketwatch.store.waveforms import StoredBlock, WaveformStore
@@ -36,21 +37,14 @@ def export_parquet(
         [pa.field("time", pa.timestamp("ns", "UTC")), *fields],
         metadata={"jacketwatch_export": str(EXPORT_FORMAT), "platform": platform},
     )
-    rows, partial = 0, path.parent / f"{path.name}.partial"
-    try:
-        with partial.open("wb") as file, pq.ParquetWriter(file, schema, use_dictionary=False) as writer:
-            for times, samples in _pieces(store.blocks(platform, start_ns, end_ns), units, start_ns, end_ns):
-                if len(times):
-                    writer.write_table(pa.table([times, *samples], schema=schema))
-                    rows += len(times)
+    rows = 0
+    with replacing(path) as partial, pq.ParquetWriter(partial, schema, use_dictionary=False) as writer:
+        for times, samples in _pieces(store.blocks(platform, start_ns, end_ns), units, start_ns, end_ns):
+            if len(times):
+                writer.write_table(pa.table([times, *samples], schema=schema))
+                rows += len(times)
         if not rows:
             raise InputError(f"no samples of {platform!r} are stored between --start and --end")
-        partial.replace(path)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror or error}") from None
-    finally:
-        if partial.exists():
-            partial.unlink()
     return rows
 
 

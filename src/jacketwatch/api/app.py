@@ -1,0 +1,88 @@
+"""The web application: the API under /api/v1, the health check and the page."""
+
+import mimetypes
+from collections.abc import Awaitable, Callable
+from functools import partial
+from pathlib import Path
+
+from fastapi import Depends, FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import FileResponse, JSONResponse
+from fastapi.staticfiles import StaticFiles
+
+from jacketwatch import __version__
+from jacketwatch.api.access import authenticate
+from jacketwatch.api.models import Health
+from jacketwatch.api.parameters import problems
+from jacketwatch.api.routes import alerts, baselines, platforms
+from jacketwatch.api.routes import service as service_routes
+from jacketwatch.errors import InputError
+from jacketwatch.monitor.service import Service
+from jacketwatch.store.repository import NotFoundError, StateError
+
+STATIC = Path(__file__).parent / "static"
+MAX_BODY_BYTES = 65_536
+_HEADERS = {
+    "Content-Security-Policy": "default-src 'self'; base-uri 'none'; frame-ancestors 'none'",
+    "X-Content-Type-Options": "nosniff",
+    "Cache-Control": "no-store",  # a cached status would be a stale one
+}
+
+
+def create_app(service: Service, *, is_demo: bool = False) -> FastAPI:
+    """A demo needs no token, and says that its data are simulated."""
+    # FastAPI's documentation pages load their scripts from the internet.
+    app = FastAPI(title="jacketwatch", version=__version__, docs_url=None, redoc_url=None)
+    app.state.service, app.state.is_demo = service, is_demo
+    for module in platforms, alerts, baselines, service_routes:
+        app.include_router(
+            module.router,
+            prefix="/api/v1",
+            dependencies=[Depends(authenticate)],
+            responses=problems(401, 422),
+        )
+    for error, status in (
+        (NotFoundError, 404),
+        (StateError, 409),
+        (InputError, 422),
+        (RequestValidationError, 422),
+    ):
+        app.add_exception_handler(error, partial(_on_error, status))
+    app.middleware("http")(_guard)
+
+    @app.get("/healthz", tags=["service"], responses={503: {"model": Health}})
+    def get_health(response: Response) -> Health:
+        """Whether the service can take in and analyse samples. It says nothing of the platforms."""
+        ok = not service.problems
+        response.status_code = 200 if ok else 503
+        return Health(ok=ok)
+
+    @app.get("/", include_in_schema=False)
+    def get_page() -> FileResponse:
+        return FileResponse(STATIC / "index.html")
+
+    mimetypes.add_type("text/javascript", ".js")  # Windows may say text/plain, which browsers will not run
+    app.mount("/static", StaticFiles(directory=STATIC))
+    return app
+
+
+def _problem(status: int, detail: str) -> JSONResponse:
+    return JSONResponse({"detail": detail.encode(errors="replace").decode()}, status)
+
+
+def _on_error(status: int, _: Request, error: Exception) -> JSONResponse:
+    if isinstance(error, RequestValidationError):
+        causes = (f"{'.'.join(map(str, cause['loc']))}: {cause['msg']}" for cause in error.errors())
+        return _problem(status, "; ".join(causes))
+    return _problem(status, str(error))
+
+
+async def _guard(request: Request, call_next: Callable[[Request], Awaitable[Response]]) -> Response:
+    """Bound the body, which is read before the token is checked, and add the standard headers."""
+    if "transfer-encoding" in request.headers:
+        return _problem(411, "a request with a body needs a Content-Length")
+    if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
+        return _problem(413, f"a request's body holds at most {MAX_BODY_BYTES} bytes")
+    response = await call_next(request)
+    response.headers.update(_HEADERS)
+    return response

@@ -1,0 +1,69 @@
+"""The demo's logger: the simulated platform, sent over MQTT in accelerated time."""
+
+import itertools
+import threading
+import time
+from collections.abc import Callable
+
+from jacketwatch.ingest.mqtt.publisher import Publisher
+from jacketwatch.ingest.mqtt.record_blocks import record_blocks
+from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time
+from jacketwatch.monitor.service import Service
+from jacketwatch.simulation.example import BROKEN_BRACE, example_platform, simulate_window
+
+HEALTHY_WINDOWS = 8  # between the baseline and the break
+FAST_BROKEN_WINDOWS = 12
+FAST_S, SLOW_S = 0.7, 5.0  # real seconds a window, at least
+KEPT_WAVEFORM_WINDOWS, KEPT_RESULT_WINDOWS = 6, 1000
+
+
+class SimulatedClock:
+    """Runs like the real clock, and jumps ahead with each window sent."""
+
+    def __init__(self) -> None:
+        self._offset_ns = 0
+
+    def __call__(self) -> int:
+        return time.time_ns() + self._offset_ns
+
+    def advance_to(self, time_ns: int) -> None:
+        self._offset_ns += max(time_ns - self(), 0)
+
+
+def feed(service: Service, clock: SimulatedClock, stop: threading.Event, say: Callable[[str], None]) -> None:
+    """Stream until stopped. The service hears of the break only through the samples."""
+    platform, context = example_platform(), service.context
+    name, length_ns = platform.name, round(platform.monitoring.window_s * NS_PER_S)
+    origin_ns = clock() // length_ns * length_ns + length_ns
+    healthy, broken, has_alert = 0, 0, False
+    with Publisher(service.broker, name, timeout_s=120, cancel=stop) as publisher:
+        for index in itertools.count():
+            began, start_ns = time.monotonic(), origin_ns + index * length_ns
+            is_broken = healthy >= HEALTHY_WINDOWS
+            record = simulate_window(index, broken=is_broken)
+            while not stop.is_set() and index and _analysed_until_ns(service, name) < start_ns:
+                stop.wait(0.05)
+            if stop.is_set():
+                return
+            with context.results.read() as results:
+                has_baseline = results.baselines.active(name) is not None
+                alert = next((a for a in results.alerts.standing(name) if a.kind == "damage"), None)
+            if alert and not has_alert:
+                has_alert = True
+                say(f"Alert: damage, likeliest in {', '.join(alert.members[:3])}.")
+            if is_broken and not broken:
+                say(f"Brace {BROKEN_BRACE} breaks now, at {format_time(start_ns)}. The service is not told.")
+            healthy, broken = healthy + has_baseline, broken + is_broken
+            clock.advance_to(start_ns + length_ns)
+            publisher.send(record_blocks(platform, record, start_ns))
+            context.waveforms.discard_before(name, start_ns - KEPT_WAVEFORM_WINDOWS * length_ns)
+            with context.results.write() as results:
+                results.windows.discard_before(name, start_ns - KEPT_RESULT_WINDOWS * length_ns)
+            pace_s = SLOW_S if broken > FAST_BROKEN_WINDOWS else FAST_S if has_baseline else 0
+            stop.wait(began + pace_s - time.monotonic())
+
+
+def _analysed_until_ns(service: Service, name: str) -> int:
+    with service.context.results.read() as results:
+        window = results.windows.latest(name)
+    return window.end_ns if window else 0

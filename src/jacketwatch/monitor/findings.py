@@ -1,0 +1,99 @@
+"""The kinds of alert: how grave each is, what to do about it, and when it may clear by itself."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from jacketwatch.damage.result import Diagnosis
+from jacketwatch.store.alerts import Finding
+from jacketwatch.store.repository import SERVICE
+from jacketwatch.store.results import Results
+from jacketwatch.store.tables import AlertRow, Severity
+
+MAX_MEMBERS = 10
+STRUCTURAL = ("damage", "foundation")  # only an engineer resolves these
+
+
+@dataclass(frozen=True)
+class _Kind:
+    severity: Severity
+    what_to_do: str
+
+
+_KINDS = {
+    "damage": _Kind(
+        "critical",
+        "Tell the installation manager and the structural engineer now. Inspect the members listed, "
+        "likeliest first, and have the platform assessed before the next storm or heavy lift.",
+    ),
+    "foundation": _Kind(
+        "critical",
+        "Tell the structural engineer now. Survey the seabed round the piles for scour, and check "
+        "tilt and settlement.",
+    ),
+    "mass_change": _Kind(
+        "warning",
+        "Compare with the deck load log. If a known load explains it and will stay, have an engineer "
+        "approve a new baseline; if none does, treat it as possible damage.",
+    ),
+    "inconclusive": _Kind(
+        "warning",
+        "Damage can be neither shown nor ruled out. Have the structural engineer review the evidence.",
+    ),
+    "sensor_fault": _Kind(
+        "warning", "Check the sensor, its mounting, its cable and its logger. Less can be seen without it."
+    ),
+    "no_data": _Kind(
+        "warning",
+        "The platform is not being watched. Check the loggers, their clocks, the link and the broker.",
+    ),
+    "no_baseline": _Kind(
+        "warning",
+        "Damage cannot be detected until a baseline is active. Check the sensors and the platform file; "
+        "after a deliberate change, have an engineer propose and approve a new baseline.",
+    ),
+    "analysis_error": _Kind(
+        "warning", "A window went unchecked. Its samples are stored. Report the error with the service's log."
+    ),
+}
+
+
+def finding(kind: str, summary: str, **details: Any) -> Finding:
+    return Finding(kind, _KINDS[kind].severity, summary, _KINDS[kind].what_to_do, **details)
+
+
+def sensor_findings(faulty_sensors: dict[str, str], provenance: dict[str, Any]) -> list[Finding]:
+    return [
+        finding(
+            "sensor_fault", f"Sensor {name}: {why}", subject=name, evidence={**provenance, "sensor": name}
+        )
+        for name, why in faulty_sensors.items()
+    ]
+
+
+def diagnosis_findings(diagnosis: Diagnosis, provenance: dict[str, Any]) -> list[Finding]:
+    found = sensor_findings(diagnosis.faulty_sensors, provenance)
+    if diagnosis.verdict == "healthy" or (diagnosis.verdict == "sensor_fault" and found):
+        return found
+    members = [candidate.member for candidate in diagnosis.candidates[:MAX_MEMBERS]]
+    evidence = {**provenance, "diagnosis": diagnosis.to_json()}
+    return [*found, finding(diagnosis.verdict, diagnosis.summary, members=members, evidence=evidence)]
+
+
+def is_contradicted(alert: AlertRow, diagnosis: Diagnosis) -> bool:
+    """Whether a diagnosis speaks against an alert. None ever does against a structural one."""
+    match alert.kind:
+        case "mass_change":
+            return diagnosis.verdict == "healthy"
+        case "inconclusive":
+            return diagnosis.verdict not in ("inconclusive", "sensor_fault")
+        case "sensor_fault":
+            is_clear = alert.subject not in diagnosis.faulty_sensors
+            return is_clear and diagnosis.verdict not in ("inconclusive", "sensor_fault")
+        case _:
+            return alert.kind == "analysis_error"
+
+
+def clear(results: Results, platform: str, kind: str, comment: str, now_ns: int) -> None:
+    for alert in results.alerts.standing(platform):
+        if alert.kind == kind:
+            results.alerts.resolve(alert, by=SERVICE, now_ns=now_ns, comment=comment)

@@ -1,0 +1,39 @@
+"""Hashes that name the settings and data behind a stored result."""
+
+import hashlib
+import json
+from typing import Any, TypeVar
+
+from jacketwatch.ingest.record import Record
+from jacketwatch.structure.platform import Platform
+
+T = TypeVar("T")
+
+
+def settings_sha256(platform: Platform) -> str:
+    return _hash(platform.model_dump(mode="json"))
+
+
+def sensing_sha256(platform: Platform) -> str:
+    """Equal for two platform files when windows observed under one can be compared under the other.
+
+    It is stored, so it lists its fields: one that a later release adds must not change it.
+    """
+    sensors = {n: [platform.joints[s.joint], s.direction, s.unit] for n, s in platform.sensors.items()}
+    environment = {name: channel.kind for name, channel in platform.environment.items()}
+    monitoring = platform.monitoring
+    return _hash([sensors, environment, monitoring.window_s, monitoring.max_frequency_hz])
+
+
+def data_sha256(record: Record) -> str:
+    return hashlib.sha256(record.samples.tobytes()).hexdigest()
+
+
+def checked(document: T) -> T:
+    """Raise now for what JSON cannot hold, so that it fails one window and not the store or the API."""
+    json.dumps(document, allow_nan=False)
+    return document
+
+
+def _hash(data: Any) -> str:
+    return hashlib.sha256(json.dumps(data, sort_keys=True).encode()).hexdigest()

@@ -1,0 +1,104 @@
+"""Cutting stored blocks into windows, and deciding when each is due.
+
+A window starts at the first sample that no window holds yet, so windows follow the data and not the clock.
+Each is judged by its own blocks alone: there is no high-water mark for a wild timestamp to move.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate
+
+from jacketwatch.ingest.mqtt.timestamps import NS_PER_S
+from jacketwatch.store.waveforms import Span
+from jacketwatch.structure.platform import Platform
+
+Interval = tuple[int, int]
+
+ENVIRONMENT_WAIT_NS = 2 * NS_PER_S  # for slow channels that travel in blocks of their own
+LATE_WAIT_NS = 30 * NS_PER_S  # for missing blocks, after the last that came
+LIVE_WAIT_NS = 120 * NS_PER_S  # and after the window's end, for loggers that send long blocks
+BREAK_SHARE = 0.25  # a longer gap in all sensors ends a window
+FRAGMENT_SHARE = 0.5  # a shorter window is not analysed
+
+
+@dataclass(frozen=True)
+class Window:
+    start_ns: int
+    end_ns: int
+    is_fragment: bool = False
+
+
+@dataclass(frozen=True)
+class Plan:
+    due: list[Window]
+    finished: list[int]  # ids of the blocks that analysed windows already hold
+
+
+def plan(
+    platform: Platform, spans: Sequence[Span], covered: Sequence[Interval], *, now_ns: int, started_ns: int
+) -> Plan:
+    """`spans` are the pending blocks and `covered` the analysed windows, both in time order."""
+    starts = [start for start, _ in covered]
+    free = {span: list(_uncovered(span, covered, starts)) for span in spans}
+    waiting = [span for span in spans if free[span]]
+    reach = list(accumulate((span.end_ns for span in waiting), max))
+    length = round(platform.monitoring.window_s * NS_PER_S)
+    due, held = [], False
+    for start, end in _cut((part for span in waiting for part in free[span]), starts, length):
+        near = waiting[bisect_right(reach, start) : bisect_left(waiting, end, key=lambda s: s.start_ns)]
+        inside = [span for span in near if span.end_ns > start]
+        sample = round(NS_PER_S / min(span.rate_hz for span in inside))
+        if end - start <= sample / 2:
+            continue  # the sliver after a record's last sample
+        quiet = now_ns - max(started_ns, *(span.received_ns for span in inside))
+        is_full, is_fragment = end - start >= length - sample, end - start < FRAGMENT_SHARE * length
+        if is_full and _is_complete(platform, inside, start, end, sample):
+            apart = platform.environment.keys() - {name for span in inside for name in span.channels}
+            # Keep time order behind a window that waits for a late block, but not for ever.
+            is_due = quiet >= (LATE_WAIT_NS if held else ENVIRONMENT_WAIT_NS if apart else 0)
+        else:
+            is_live = start - length < now_ns < start + length + LIVE_WAIT_NS
+            is_due = not is_live and quiet >= (length if is_fragment else LATE_WAIT_NS)
+        if is_due:
+            due.append(Window(start, end, is_fragment))
+        elif is_full:
+            held = True
+    return Plan(due, [span.id for span in spans if not free[span]])
+
+
+def _uncovered(span: Span, covered: Sequence[Interval], starts: Sequence[int]) -> Iterator[Interval]:
+    """The parts of a block that no window holds, but for slivers of less than half a sample."""
+    position, sliver = span.start_ns, NS_PER_S / span.rate_hz / 2
+    for start, end in covered[max(bisect_right(starts, position) - 1, 0) : bisect_left(starts, span.end_ns)]:
+        if start - position > sliver:
+            yield position, start
+        position = max(position, end)
+    if span.end_ns - position > sliver:
+        yield position, span.end_ns
+
+
+def _join(intervals: Iterable[Interval], gap: float, barriers: Sequence[int] = ()) -> list[Interval]:
+    """Join intervals that are at most `gap` apart, unless a barrier lies between them."""
+    runs: list[Interval] = []
+    for start, end in sorted(intervals):
+        is_near = runs and start - runs[-1][1] <= gap
+        if is_near and bisect_right(barriers, runs[-1][0]) == bisect_right(barriers, start):
+            runs[-1] = runs[-1][0], max(runs[-1][1], end)
+        else:
+            runs.append((start, end))
+    return runs
+
+
+def _cut(parts: Iterable[Interval], barriers: Sequence[int], length: int) -> Iterator[Interval]:
+    for start, end in _join(parts, BREAK_SHARE * length, barriers):
+        yield from ((first, min(first + length, end)) for first in range(start, end, length))
+
+
+def _is_complete(platform: Platform, spans: Sequence[Span], start: int, end: int, sample: int) -> bool:
+    layouts = {span.channels for span in spans}
+    for carriers in {frozenset(c for c in layouts if name in c) for name in platform.sensors}:
+        runs = _join(((s.start_ns, s.end_ns) for s in spans if s.channels in carriers), sample)
+        if not any(first <= start + sample and last >= end - sample for first, last in runs):
+            return False
+    return True

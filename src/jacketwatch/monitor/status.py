@@ -1,0 +1,114 @@
+"""A platform's state in one word. `healthy` has to be earned by recent data; nothing defaults to it."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from jacketwatch.damage.watch import HOUR
+from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time
+from jacketwatch.monitor import findings, provenance
+from jacketwatch.monitor.context import Context
+from jacketwatch.store.results import Results
+from jacketwatch.store.tables import AlertRow, BaselineRow, DiagnosisRow, WindowRow
+from jacketwatch.structure.platform import Platform
+
+STALE_WINDOWS = 3
+SEVERITIES = "critical", "warning", "notice"
+State = Literal["alert", "no_data", "stale", "learning", "undecided", "healthy"]
+
+
+@dataclass(frozen=True)
+class Status:
+    state: State
+    summary: str
+    why_stale: str  # empty while the data are fresh
+    last_received_ns: int | None
+    last_usable_ns: int | None  # the end of the newest usable window
+    windows: int
+    windows_gathered: int | None  # towards the first baseline
+    baseline: BaselineRow | None
+    diagnosis: DiagnosisRow | None  # the newest, against the active baseline
+    alerts: list[AlertRow]  # standing, gravest first
+
+
+def platform_status(context: Context, platform: Platform) -> Status:
+    name, sensing = platform.name, provenance.sensing_sha256(platform)
+    fresh_from_ns = context.clock() - STALE_WINDOWS * _window_ns(platform)
+    received_ns = context.waveforms.last_received_ns(name)
+    with context.results.read() as results:
+        alerts = sorted(results.alerts.standing(name), key=lambda alert: SEVERITIES.index(alert.severity))
+        baseline = results.baselines.active(name)
+        usable = results.windows.latest(name, usable=True, ahead=False)
+        is_stale = usable is None or usable.end_ns < fresh_from_ns
+        why_stale = _why_stale(results, name, usable, received_ns, fresh_from_ns) if is_stale else ""
+        windows = results.windows.count(name)
+        gathered = None if baseline else results.windows.count(name, usable=True, sensing_sha256=sensing)
+        diagnoses = baseline and results.windows.diagnoses(name, 1, baseline_id=baseline.id, ahead=False)
+    diagnosis = diagnoses[0] if diagnoses else None
+    is_current = (
+        diagnosis is not None
+        and diagnosis.window.end_ns >= fresh_from_ns - HOUR * _window_ns(platform)  # so often it is renewed
+        and diagnosis.window.settings_sha256 == provenance.settings_sha256(platform)
+    )
+    state: State
+    if gravest := next((alert for alert in alerts if alert.kind != "no_data"), None):
+        state, summary = "alert", f"{gravest.summary} {why_stale}".strip()
+    elif is_stale:
+        state, summary = "stale" if usable else "no_data", why_stale
+    elif baseline is None:
+        needed = platform.monitoring.baseline_windows
+        state, summary = (
+            "learning",
+            f"{gathered} of {needed} windows gathered. Damage cannot be detected yet.",
+        )
+    elif diagnosis is None or not is_current:
+        state, summary = "undecided", "No conclusion has been drawn from the latest windows yet."
+    else:
+        state, summary = "healthy" if diagnosis.verdict == "healthy" else "alert", diagnosis.summary
+    usable_ns = usable.end_ns if usable else None
+    return Status(
+        state, summary, why_stale, received_ns, usable_ns, windows, gathered, baseline, diagnosis, alerts
+    )
+
+
+def check_silence(context: Context, platform: Platform) -> None:
+    """Raise `no_data` once the service has run long enough to expect data, and resolve it when they come."""
+    status, now_ns = platform_status(context, platform), context.clock()
+    reported = next((alert.summary for alert in status.alerts if alert.kind == "no_data"), "")
+    is_too_soon = now_ns - context.started_ns <= STALE_WINDOWS * _window_ns(platform)
+    if status.why_stale == reported or (status.why_stale and is_too_soon):
+        return
+    with context.results.write() as results:
+        if not status.why_stale:
+            findings.clear(results, platform.name, "no_data", "Usable data are coming in again.", now_ns)
+        else:
+            found = findings.finding("no_data", status.why_stale)
+            results.alerts.report(platform.name, found, seen_ns=now_ns, now_ns=now_ns)
+
+
+def _window_ns(platform: Platform) -> int:
+    return round(platform.monitoring.window_s * NS_PER_S)
+
+
+def _why_stale(
+    results: Results, name: str, usable: WindowRow | None, received_ns: int | None, fresh_from_ns: int
+) -> str:
+    if received_ns is None:
+        return "No samples have been received."
+    age = (
+        f"The newest usable data end at {_to_second(usable.end_ns)}."
+        if usable
+        else "No window is usable yet."
+    )
+    if received_ns < fresh_from_ns:
+        return f"{age} No samples have come since {_to_second(received_ns)}."
+    latest = results.windows.latest(name)
+    if latest and latest.ahead and latest.analysed_ns >= fresh_from_ns:
+        return f"{age} Samples are stamped in the future; check the loggers' clocks."
+    latest = results.windows.latest(name, ahead=False)
+    if latest and not latest.usable:
+        return f"{age} The latest window could not be used: {latest.error or latest.problem}."
+    return age
+
+
+def _to_second(time_ns: int) -> str:
+    return format_time(time_ns - time_ns % NS_PER_S)

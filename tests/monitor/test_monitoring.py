@@ -1,0 +1,163 @@
+"""From messages to alerts, with the real analysis."""
+
+import json
+from dataclasses import replace
+
+import pytest
+from monitor.rig import LEARNING, NAME, PLATFORM, WINDOW_NS, Rig, baseline, time_of, window
+
+from jacketwatch import __version__
+from jacketwatch.errors import InputError
+from jacketwatch.monitor import analyst, baselines
+from jacketwatch.monitor.status import check_silence
+from jacketwatch.simulation.example import BROKEN_BRACE
+from jacketwatch.store.repository import StateError
+
+SENSOR = next(iter(PLATFORM.sensors))
+
+
+@pytest.fixture
+def rig(tmp_path):
+    with Rig(tmp_path) as rig:
+        yield rig
+
+
+def later(first, stop):
+    return range(LEARNING + first, LEARNING + stop)
+
+
+def with_dead_sensor(record):
+    samples = record.samples.copy()
+    samples[:, record.names.index(SENSOR)] = 0
+    return replace(record, samples=samples)
+
+
+def test_it_learns_then_finds_the_brace_across_restarts_and_never_lets_go(rig):
+    assert rig.start().status.state == "no_data"
+    rig.stream(range(LEARNING - 1))
+    assert rig.start().status.state == "learning"
+    rig.stream(later(-2, 3))  # the first is a repeat
+    assert (rig.status.state, rig.standing) == ("healthy", [])
+    first = rig.status.baseline
+    assert (first.version, first.start_ns, first.end_ns) == (1, time_of(0), time_of(LEARNING))
+
+    for index in later(3, 7):
+        rig.start().stream([index], broken=True)
+    (alert,) = rig.status.alerts
+    assert (alert.kind, alert.severity, rig.status.state) == ("damage", "critical", "alert")
+    assert BROKEN_BRACE in alert.members[:3]
+    last = rig.status.diagnosis.window
+    assert (alert.evidence["data_sha256"], last.baseline_id, last.release) == (
+        last.data_sha256,
+        1,
+        __version__,
+    )
+
+    rig.stream(later(7, 14))
+    assert "damage" in rig.standing
+    assert rig.status.baseline.content_id == first.content_id
+    assert [row.start_ns for row in rig.windows] == [time_of(i) for i in range(LEARNING + 14)]
+    assert rig.context.waveforms.pending(NAME) == []
+
+
+def test_silence_is_stale_and_an_alert_until_data_return(rig):
+    rig.start(with_baseline=True).stream(later(0, 3))
+    assert rig.status.state == "healthy"
+    rig.now_ns += 3 * WINDOW_NS + 1
+    assert rig.status.state == "stale"
+    for _ in range(2):
+        check_silence(rig.context, PLATFORM)
+    assert (rig.status.state, rig.standing) == ("stale", ["no_data"])
+    rig.stream(later(6, 9))
+    check_silence(rig.context, PLATFORM)
+    assert (rig.status.state, rig.standing) == ("healthy", [])
+
+
+def test_neither_old_nor_future_data_make_the_present_healthy(rig):
+    rig.start(with_baseline=True).now_ns = time_of(1000)
+    for index in later(0, 3):
+        rig.send(window(index, broken=False), time_of(index))
+    assert rig.status.state == "stale"
+    for index in later(3, 6):
+        rig.send(window(index, broken=False), time_of(2000 + index))
+    assert rig.status.state == "stale"
+    assert "stamped in the future" in rig.status.summary
+    for index in later(6, 11):  # and the present is still watched
+        rig.now_ns += WINDOW_NS
+        rig.send(window(index, broken=True), rig.now_ns - WINDOW_NS)
+    assert rig.standing == ["damage"]
+
+
+def test_a_dead_sensor_has_one_alert_which_clears_once_it_is_mended(rig):
+    rig.start(with_baseline=True).stream(later(0, 5), change=with_dead_sensor)
+    assert [(alert.kind, alert.subject) for alert in rig.status.alerts] == [("sensor_fault", SENSOR)]
+    rig.stream(later(5, 6))
+    assert rig.standing == ["sensor_fault"]
+    rig.stream(later(6, 18))
+    assert rig.standing == []
+
+
+def test_an_error_in_one_window_is_shown_and_stops_nothing(rig, monkeypatch):
+    rig.start(with_baseline=True)
+    with monkeypatch.context() as patch:
+        patch.setattr(analyst, "observe", lambda *_: 1 / 0)
+        rig.stream(later(0, 1))
+    rig.stream(later(1, 2))
+    assert [row.error for row in rig.windows] == ["ZeroDivisionError: division by zero", None]
+    assert (rig.status.state, rig.standing) == ("alert", ["analysis_error"])
+
+
+def test_when_learning_fails_it_says_why_and_gathers_on(rig, monkeypatch):
+    def refuse(platform, observations):
+        raise InputError("too calm")
+
+    monitoring = PLATFORM.monitoring.model_copy(update={"baseline_windows": 3})
+    rig.start(PLATFORM.model_copy(update={"monitoring": monitoring}))
+    monkeypatch.setattr(baselines, "learn_baseline", refuse)
+    rig.stream(range(3))
+    assert rig.standing == ["no_baseline"]
+    assert "too calm" in rig.status.summary
+    monkeypatch.setattr(baselines, "learn_baseline", lambda *_: baseline())
+    rig.stream([3])
+    assert (rig.standing, rig.status.baseline.source) == ([], "4 stored windows")
+
+
+def test_a_changed_platform_file_is_not_judged_by_the_old_baseline(rig):
+    rig.start(with_baseline=True).stream(later(0, 3))
+    stale = baselines.adopt(rig.context, replace(baseline(), id="another"), "a second file")
+    assert stale.state == "proposed"
+    heavier = PLATFORM.model_copy(update={"masses": {joint: 2 * kg for joint, kg in PLATFORM.masses.items()}})
+    rig.start(heavier).stream(later(3, 4))
+    assert (rig.status.state, rig.standing) == ("alert", ["no_baseline"])
+    assert "platform file has changed" in rig.status.summary
+    assert rig.windows[-1].baseline_id is None
+    with pytest.raises(StateError, match="another platform file"):
+        baselines.approve(rig.context, stale.id, by="ashore", comment="")
+    rig.start().analyse()
+    assert rig.standing == []
+
+
+def test_bad_messages_are_set_aside_and_a_scrap_of_data_raises_nothing(rig):
+    def message(rate_hz=25, **channels):
+        return json.dumps(
+            {"version": 1, "start": "2026-01-01T00:00:00Z", "rate_hz": rate_hz, "channels": channels}
+        )
+
+    rig.start(with_baseline=True)
+    good = message(**{SENSOR: [1, 2]}).encode()
+    receipts = [
+        rig.receive(b"junk"),
+        rig.receive(message(nobody=[1]).encode()),
+        rig.receive(message(0.01, **{SENSOR: [1]}).encode()),
+        rig.receive(good, "elsewhere"),
+        rig.receive(good),
+    ]
+    assert [receipt.status for receipt in receipts] == ["refused"] * 4 + ["stored"]
+    assert rig.receive(good, "elsewhere", shared_broker=True) is None
+    with rig.context.results.read() as results:
+        assert results.refusals.count() == 5
+        assert "'nobody' is not a sensor" in results.refusals.newest(5)[3].reason
+    rig.now_ns += 2 * WINDOW_NS
+    rig.analyse()
+    assert [row.problem for row in rig.windows] == ["only 0.08 s of data"]
+    assert (rig.status.state, rig.standing) == ("no_data", [])
