@@ -22,10 +22,8 @@ def probabilities(ranking: Ranking) -> Floats:
     Errors are correlated between modes, and model error more so, which the likelihood does not know. So the
     evidence is discounted, and the more so the worse the best explanation fits.
     """
-    weights = np.array([explanation.log_weight for explanation in ranking.explanations])
-    return softmax(
-        weights * TEMPERING[0] / (1 + TEMPERING[1] * ranking.misfit(ranking.explanations[0].parts[-1]))
-    )
+    trust = TEMPERING[0] / (1 + TEMPERING[1] * ranking.misfit(ranking.explanations[0].parts[-1]))
+    return softmax([each.log_prior + trust * each.log_factor for each in ranking.explanations])
 
 
 def list_candidates(ranking: Ranking, shares: Floats, indices: dict[str, float]) -> tuple[Candidate, ...]:

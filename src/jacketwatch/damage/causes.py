@@ -14,19 +14,22 @@ from jacketwatch.structure.reanalysis import Basis, loaded, softened
 from jacketwatch.updating.anchoring import AnchoredModel
 
 Kind = Literal["damage", "mass_change", "foundation", "sensor_fault"]
+Solver = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 
 #: From 1 up a member is severed: with its first half hanging loose, its second half, or with neither ringing.
 SEVERED = np.array([1.0, 2.0, 3.0])
 LOSSES = np.array([0, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92])
 SPRING_LOSSES = np.array([0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95])
 MASS_SHARES = np.array([-0.3, -0.12, -0.04, 0, 0.04, 0.1, 0.2, 0.4])  # of all lumped mass
+GROWTH = np.array([-0.3, -0.15, -0.05, 0, 0.05, 0.1, 0.2, 0.35, 0.6])  # of the added water
+MARINE_GROWTH = "marine growth"
 GAINS = np.array([-10, -3, -1.5, -1, -0.5, 0, 0.5, 0.8, 1, 1.25, 2, 4, 10, 30, 100, 1000])
 SPRING_SETS = {
     "all springs": [1, 1, 1, 1, 1, 1],
     "lateral springs": [1, 1, 0, 1, 1, 1],
     "axial spring": [0, 0, 1, 0, 0, 0],
 }
-CONTINUOUS_MODES = 1.3  # predictions keep the modes up to this multiple of the highest measured frequency
+HEADROOM = 1.3  # predictions keep the modes up to this multiple of the highest measured frequency
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,10 +54,10 @@ class Causes:
 
     def __init__(self, anchored: AnchoredModel) -> None:
         self._anchored, self._frame, self._condition = anchored, anchored.frame, anchored.model.condition
-        highest = anchored.log_frequencies[anchored.pairs].max() + np.log(CONTINUOUS_MODES)
+        highest = anchored.log_frequencies[anchored.pairs].max() + np.log(HEADROOM)
         self._kept = min(int(np.sum(anchored.log_frequencies < highest)) + 2, anchored.model.count)
         self.members = [self.member(index) for index in range(len(self._frame.members))]
-        self.others = [*self._masses(), *self._supports(), *self._sensors()]
+        self.others = [*self._masses(), *self._growth(), *self._supports(), *self._sensors()]
 
     def member(self, index: int, given: tuple[int, float] | None = None) -> Cause:
         """A loss of stiffness in one member, `given` a loss in another."""
@@ -96,6 +99,18 @@ class Causes:
         loads = self._frame.mass_freedoms.toarray() * np.sqrt(np.repeat(masses_kg, 3) / masses_kg.sum())
         yield Cause("mass_change", "", MASS_SHARES * masses_kg.sum(), partial(self._scaled, loaded, loads))
 
+    def _growth(self) -> Iterator[Cause]:
+        if self._condition.water_level_m is None:
+            return
+        modes = self._anchored.modes
+        water = modes.vectors.T @ (self._frame.water_mass(self._condition.water_level_m) @ modes.vectors)
+
+        def predict(shares: Floats) -> Prediction:
+            masses = shares[:, None, None] * self._condition.water_factor * water
+            return self._at_sensors(modes, *loaded(modes.eigenvalues, np.eye(len(water)), masses))
+
+        yield Cause("mass_change", "", GROWTH, predict, MARINE_GROWTH)
+
     def _supports(self) -> Iterator[Cause]:
         springs, joints = (
             self._frame.springs * self._condition.spring_factors,
@@ -119,15 +134,16 @@ class Causes:
             if self._anchored.model.channels[index]:
                 yield Cause("sensor_fault", name, GAINS, partial(predict, index), neutral=1.0)
 
-    def _scaled(self, solve: "Solver", loads: Floats, sizes: Floats) -> Prediction:
+    def _scaled(self, solve: Solver, loads: Floats, sizes: Floats) -> Prediction:
         return self._reanalysed(solve, loads, sizes[:, None, None] * np.eye(loads.shape[1]))
 
-    def _reanalysed(self, solve: "Solver", loads: Floats, changes: Floats) -> Prediction:
-        basis: Basis = self._anchored.modes.joined(self._anchored.model.static(loads))
+    def _reanalysed(self, solve: Solver, loads: Floats, changes: Floats) -> Prediction:
+        basis = self._anchored.modes.joined(self._anchored.model.static(loads))
         touched = loads.any(axis=1)
-        values, coefficients = solve(basis.eigenvalues, basis.vectors[touched].T @ loads[touched], changes)
+        return self._at_sensors(
+            basis, *solve(basis.eigenvalues, basis.vectors[touched].T @ loads[touched], changes)
+        )
+
+    def _at_sensors(self, basis: Basis, values: Floats, coefficients: Floats) -> Prediction:
         readings = basis.readings @ coefficients[:, :, : self._kept]
         return Prediction(np.log(np.sqrt(values[:, : self._kept]) / (2 * np.pi)), readings.astype(np.float32))
-
-
-Solver = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]

@@ -14,17 +14,21 @@ from scipy.optimize import linear_sum_assignment
 from jacketwatch.arrays import Floats, Indices
 from jacketwatch.modal.pooling import Pool, PooledMode
 from jacketwatch.updating.baseline import Baseline, BaselineMode
+from jacketwatch.updating.fitting import GLOBAL_MODES
 from jacketwatch.updating.pairing import pair_modes
 
 MIN_PRESENCE = 0.5  # share of the windows
 PAIRING_TOLERANCE = 0.04
+MIN_OVERLAP = 0.4  # cosine between two shapes
 LASTING_SHARE = 0.02  # of one window's variance: bias that follows the weather, and so never averages out
 LASTING_EXCESS = 0.3  # the same, for scatter that identification does not account for
 FREQUENCY_FLOOR = 3e-4
 ENVIRONMENT_DOUBT = 0.5  # of the predicted effect of tide and temperature
 GAIN_DRIFT = 0.002
-STORES = 0.005, 0.01  # ordinary relative change of all lumped masses together, and of each by itself
-DECK_LOAD = 0.04, 0.03  # a deliberate change: of all together, and of the rest as a share of the total
+# Deviations of: all lumped masses together; each by itself; the added water, which marine growth raises; and
+# mass at the waterline, as metres of tide. First what is ordinary, then what counts as a change of mass.
+STORES = 0.005, 0.01, 0.005, 0.05
+DECK_LOAD = 0.04, 0.03, 0.1, 1.0  # here each mass's is relative to the total
 
 
 @dataclass(frozen=True, eq=False)
@@ -81,6 +85,9 @@ class Comparison:
         cases, modes = np.ogrid[: len(cost), : len(self.modes)]
         shapes = units[cases, :, paired] * np.copysign(1, overlap[cases, modes, paired])[..., None]
         across = -(self._whiteners @ shapes.transpose(1, 2, 0)).transpose(2, 0, 1)
+        # With no match the sign is arbitrary, and residuals of opposite sign would interpolate to a perfect fit.
+        unmatched = np.abs(overlap[cases, modes, paired]) < MIN_OVERLAP
+        across[unmatched] = np.sqrt(np.mean(across[unmatched] ** 2, axis=1, keepdims=True))
         return np.concatenate(
             [(errors[cases, modes, paired] / self.frequency_stds)[..., None], across], axis=2
         )
@@ -104,17 +111,16 @@ class Comparison:
 
     def nuisance(self, *, deck_load: bool) -> Floats:
         """Directions (mode x residual x direction) with standard normal amplitudes."""
-        masses = self.part_directions[:, :, self.anchored.parts.masses]
-        together, each = DECK_LOAD if deck_load else STORES
-        if deck_load:
-            each *= np.sqrt(masses.shape[2])
-        environment = self.whitened(self.anchored.environment[self.modes]) * self._offsets[:, None]
+        parts, effects = self.anchored.parts, self.part_directions
+        masses = effects[:, :, parts.masses]
+        together, each, growth, splash = DECK_LOAD if deck_load else STORES
         directions = np.concatenate(
             [
-                environment,
+                self.whitened(self.anchored.environment[self.modes]) * self._offsets[:, None],
                 GAIN_DRIFT * self.gain_directions,
                 together * masses.sum(axis=2, keepdims=True),
-                each * masses,
+                each * masses * (np.sqrt(masses.shape[2]) if deck_load else 1),
+                effects[:, :, [parts.water, parts.level]] * [growth, splash],
             ],
             axis=2,
         )
@@ -131,11 +137,18 @@ class Comparison:
         pairs, agreement = pair_modes(
             found, self.anchored.log_frequencies, readings, PAIRING_TOLERANCE, self.anchored.pairs
         )
-        partners = {}
-        for mode, paired, agrees in zip(found, pairs, agreement, strict=True):
-            shift = mode.log_frequency - self.anchored.log_frequencies[paired]
-            if agrees > 0 and (abs(shift) < 0.01 or (agrees > 0.3 and -0.9 < shift < 0.2)):
-                partners[paired] = mode
+        shifts = [mode.log_frequency for mode in found] - self.anchored.log_frequencies[pairs]
+        is_global = (
+            np.isin(pairs, self.anchored.pairs[:GLOBAL_MODES]) & (agreement > 0.3) & (abs(shifts + 0.3) < 0.6)
+        )
+        # A higher mode has many neighbours to be mistaken for. It may move far only with the global modes, or
+        # downwards with its shape intact.
+        reach = 0.02 + 2 * np.abs(shifts[is_global]).max(initial=0)
+        accepted = (
+            is_global | (agreement > 0) & (abs(shifts) < 0.01) | (agreement > 0.3) & (abs(shifts) < reach)
+        )
+        accepted |= (agreement > 0.8) & (shifts > -0.12) & (shifts < 0)
+        partners = {pairs[i]: found[i] for i in np.flatnonzero(accepted)}
         modes = np.flatnonzero([paired in partners for paired in self.anchored.pairs])
         return modes, [partners[paired] for paired in self.anchored.pairs[modes]]
 

@@ -8,7 +8,7 @@ import numpy as np
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import LOSSES, Causes
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import absorber, block_loss, noise_limits
+from jacketwatch.damage.evidence import absorber, block_loss, noise_limits, uncorroborated
 from jacketwatch.damage.ranking import KIND_PRIORS, SIZE_PENALTY
 from jacketwatch.modal.pooling import Pool
 from jacketwatch.structure.platform import Platform
@@ -86,10 +86,8 @@ def smallest_losses(
         amplitudes = effects @ absorb.T
         left = (effects - amplitudes @ nuisance.T).reshape(nodes.shape) ** 2
         blocks = np.stack([left[..., 0], left[..., 1:].sum(axis=2)], axis=2)
-        scores = np.sqrt(
-            np.sum(block_loss(noise + blocks, limits) - noise, axis=(1, 2)).clip(0)
-            + np.sum(amplitudes**2, axis=1)
-        )
+        gains = np.sum(block_loss(noise + blocks, limits) - noise, axis=2).clip(0)
+        scores = np.sqrt(gains.sum(axis=1) - uncorroborated(gains) + np.sum(amplitudes**2, axis=1))
         partial, severed = scores[: len(LOSSES)], scores[len(LOSSES) :]
         assured = np.minimum.accumulate(np.r_[partial, severed[:2].min()][::-1])[
             ::-1

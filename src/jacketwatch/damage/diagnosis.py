@@ -5,7 +5,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from scipy.special import expit
 
 from jacketwatch import __version__
 from jacketwatch.damage import wording
@@ -55,8 +54,8 @@ class Diagnoser:
                     false_alarm_probability,
                     faults,
                 )
-            ranking = Ranking(comparison, self._causes)
-            found = _faulty_sensors(ranking, false_alarm_probability)
+            ranking = Ranking(comparison, self._causes, false_alarm_probability)
+            found = _faulty_sensors(ranking)
             if not found or attempt == MAX_NAMED_SENSORS:
                 break
             faults |= found
@@ -80,8 +79,7 @@ class Diagnoser:
         self, comparison: Comparison, ranking: Ranking, probability: float, faults: dict[str, str]
     ) -> Diagnosis:
         platform, best = self.baseline.platform, ranking.explanations[0]
-        # A Bayes factor passes K on healthy data with probability below 1 / K, which sets the prior odds.
-        changed = float(expit(ranking.log_bayes_factor + np.log(probability)))
+        changed = ranking.change_probability
         shares = changed * probabilities(ranking)
         kinds = np.array([explanation.kind for explanation in ranking.explanations])
         causes = {"none": 1 - changed} | {kind: float(shares[kinds == kind].sum()) for kind in KIND_PRIORS}
@@ -173,7 +171,7 @@ def standing_faults(baseline: Baseline, observations: Sequence[Observation]) -> 
     }
 
 
-def _faulty_sensors(ranking: Ranking, probability: float) -> dict[str, str]:
+def _faulty_sensors(ranking: Ranking) -> dict[str, str]:
     shares, best = probabilities(ranking), ranking.explanations[0]
 
     def sensors(explanation: Explanation) -> dict[str, str]:
@@ -181,7 +179,7 @@ def _faulty_sensors(ranking: Ranking, probability: float) -> dict[str, str]:
         return {part.cause.where: wording.gain_fault(part.size) for part in parts if part.cause}
 
     share = sum(share for each, share in zip(ranking.explanations, shares, strict=True) if sensors(each))
-    return sensors(best) if best.log_weight + np.log(probability) > 0 and share > DECISIVE else {}
+    return sensors(best) if best.log_weight > 0 and share > DECISIVE else {}
 
 
 def _verdict(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> tuple[Verdict, str]:

@@ -13,12 +13,14 @@ from scipy.linalg import lapack
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import Cause
 from jacketwatch.damage.comparison import Comparison
+from jacketwatch.updating.fitting import GLOBAL_MODES
 
 MODEL_ERROR = 0.05  # of a change: the least by which its prediction is taken to be out
 FIRST_GUESS_ERROR = 0.3
 TAIL_DOF = 2.0, 6.0  # of a frequency's and a shape's block
 ITERATIONS = 4
 STEPS = 24  # between two nodes of a cause's sizes
+LONE_GAIN = 6.0
 SEVERED_PRIOR = 0.25
 
 
@@ -31,6 +33,7 @@ class Evidence:
     posterior: Floats  # over `sizes`
     residual: Floats  # mode x residual, at the likeliest size and nuisances
     weights: Floats  # mode x residual
+    losses: Floats  # mode: its share of minus twice the log likelihood
 
     @property
     def size(self) -> float:
@@ -59,6 +62,16 @@ def block_loss(squares: Floats, limits: Floats) -> Floats:
     """Minus twice the log likelihood of each block."""
     beyond = np.maximum(squares - limits, 0)
     return squares - beyond + np.array(TAIL_DOF) * np.log1p(beyond / TAIL_DOF)
+
+
+def uncorroborated(gains: Floats) -> Floats:
+    """The part of one higher mode's gain in fit (last axis: mode) that no other mode comes near.
+
+    Higher modes are dense, and now and then misread. One of them alone must not raise an alarm.
+    """
+    ordered = np.sort(gains, axis=-1)
+    alone = gains.argmax(axis=-1) >= GLOBAL_MODES
+    return alone * np.maximum(ordered[..., -1] - 2 * np.maximum(ordered[..., -2], 0) - LONE_GAIN, 0)
 
 
 def absorber(nuisance: Floats) -> Floats:
@@ -118,7 +131,14 @@ class Scorer:
         log_likelihood = log_posterior.max() + np.log(posterior.sum()) - np.log(root.diagonal()).sum()
         log_likelihood -= np.sum(loss - weights * blocks) / 2
         return Evidence(
-            cause, self.deck_load, float(log_likelihood), sizes, posterior / posterior.sum(), residual, spread
+            cause,
+            self.deck_load,
+            float(log_likelihood),
+            sizes,
+            posterior / posterior.sum(),
+            residual,
+            spread,
+            loss.sum(axis=1),
         )
 
 

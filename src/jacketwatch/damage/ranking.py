@@ -3,22 +3,22 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.special import logsumexp
+from scipy.special import expit, logsumexp
 
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import Cause, Causes, Kind
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import Evidence, Scorer, block_squares, noise_limits
+from jacketwatch.damage.evidence import Evidence, Scorer, block_squares, noise_limits, uncorroborated
 
 #: Given that something has changed. Each kind's share is spread evenly over its causes.
 KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundation": 0.1, "sensor_fault": 0.25}
 AXIAL_PRIOR = 0.1  # soil seldom loses axial stiffness alone, and that mimics the lowest length of leg
-WITH_DECK_LOAD, WITH_SECOND_CAUSE = 0.1, 0.02
 SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
 REFINED = 5
 JUDGED_MODES = 6  # the lowest, which the model predicts best
-TRY_PAIRS_ABOVE = 0.1  # unexplained share
-PAIR_MUST_LEAVE = 0.6  # of what one cause left; model error always lets a second cause explain a little
+MODEL_SHARE = 0.15  # of a change: what the right cause may leave, through model error
+TRY_PAIRS_ABOVE = 0.05  # unexplained share
+PAIR_MUST_LEAVE = 0.5  # of what one cause left; model error always lets a second cause explain a little
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,12 @@ class Explanation:
     """One cause or two. The last one's evidence is given the first's size, and so stands for both."""
 
     parts: tuple[Evidence, ...]
-    log_weight: float  # log prior plus log Bayes factor over no change
+    log_prior: float  # odds against no change
+    log_factor: float  # Bayes factor over no change
+
+    @property
+    def log_weight(self) -> float:
+        return self.log_prior + self.log_factor
 
     @property
     def kind(self) -> Kind:
@@ -37,10 +42,15 @@ class Explanation:
 
 
 class Ranking:
-    def __init__(self, comparison: Comparison, causes: Causes) -> None:
+    """On data without it, an event's Bayes factor passes K with probability below 1 / K. So each event, first
+    or second, has prior odds equal to the false-alarm probability, and a change of load hides no false alarm.
+    """
+
+    def __init__(self, comparison: Comparison, causes: Causes, false_alarm_probability: float) -> None:
+        self._log_odds = float(np.log(false_alarm_probability))
         self._comparison, self._causes = comparison, causes
         self._scorers = {loaded: Scorer(comparison, deck_load=loaded) for loaded in (False, True)}
-        self.unchanged = self._scorers[False].unchanged()
+        self.unchanged, self._loaded = (scorer.unchanged() for scorer in self._scorers.values())
         every = causes.members + causes.others
         self.residuals = {cause: comparison.residuals(cause.prediction) for cause in every}
         shares = np.array([AXIAL_PRIOR if cause.detail == "axial spring" else 1.0 for cause in every])
@@ -52,45 +62,44 @@ class Ranking:
             for cause, share in zip(every, shares, strict=True)
         }
         singles = [
-            self._single(self._scorers[loaded].score(cause, self.residuals[cause]))
+            self._explanation(self._scorers[loaded].score(cause, self.residuals[cause]))
             for cause in every
             for loaded in (False, True)[: 1 if cause.kind == "mass_change" else 2]
         ]
         singles.sort(key=lambda single: -single.log_weight)
-        singles[:REFINED] = [self._single(self._refined(single.parts[0])) for single in singles[:REFINED]]
-        singles.append(self._single(self._scorers[True].unchanged()))
+        singles[:REFINED] = [
+            self._explanation(self._refined(single.parts[0])) for single in singles[:REFINED]
+        ]
+        singles.append(self._explanation(self._loaded))
         self.explanations = sorted(singles, key=lambda single: -single.log_weight)
         if self.unexplained(self.explanations[0].parts[-1]) > TRY_PAIRS_ABOVE:
             self.explanations = sorted(self.explanations + self._pairs(), key=lambda each: -each.log_weight)
 
     @property
-    def log_bayes_factor(self) -> float:
-        """For any change over none."""
-        return float(logsumexp([explanation.log_weight for explanation in self.explanations]))
+    def change_probability(self) -> float:
+        return float(expit(logsumexp([explanation.log_weight for explanation in self.explanations])))
 
-    def misfit(self, evidence: Evidence) -> float:
+    def misfit(self, evidence: Evidence, model_share: float = 0.0) -> float:
         """How far the lowest modes lie beyond noise, on a logarithmic scale; zero for a perfect fit."""
-        ratios = block_squares(evidence.residual)[:JUDGED_MODES] / noise_limits(self._comparison.width)
-        return float(np.log(np.maximum(ratios, 1)).sum())
+        allowed = noise_limits(self._comparison.width) + model_share**2 * block_squares(
+            self.unchanged.residual
+        )
+        return float(np.log(np.maximum(block_squares(evidence.residual) / allowed, 1))[:JUDGED_MODES].sum())
 
     def unexplained(self, evidence: Evidence) -> float:
         """The share of the change that is left. A change that barely leaves the noise leaves none."""
-        return self.misfit(evidence) / (self.misfit(self.unchanged) + 3)
+        return self.misfit(evidence, MODEL_SHARE) / (self.misfit(self.unchanged, MODEL_SHARE) + 3)
 
-    def _single(self, evidence: Evidence) -> Explanation:
-        return Explanation((evidence,), self._log_prior(evidence) + self._log_factor(evidence))
-
-    def _log_factor(self, evidence: Evidence) -> float:
-        loaded = np.log(WITH_DECK_LOAD) if evidence.deck_load and evidence.cause else 0
-        return evidence.log_likelihood - self.unchanged.log_likelihood + loaded
-
-    def _log_prior(self, evidence: Evidence) -> float:
-        cause = evidence.cause
-        return (
-            self._log_priors[cause.kind, cause.where, cause.detail]
-            if cause
-            else float(np.log(KIND_PRIORS["mass_change"]))
+    def _explanation(self, *parts: Evidence) -> Explanation:
+        causes = [part.cause for part in parts if part.cause]
+        shares = [self._log_priors[cause.kind, cause.where, cause.detail] for cause in causes]
+        shares += [np.log(KIND_PRIORS["mass_change"])] * parts[-1].deck_load
+        log_factor = (
+            parts[-1].log_likelihood - self.unchanged.log_likelihood - SIZE_PENALTY * (len(parts) - 1)
         )
+        without = self._loaded if parts[-1].deck_load and causes else self.unchanged
+        log_factor -= float(uncorroborated(without.losses - parts[-1].losses)) / 2
+        return Explanation(parts, sum(shares) + len(shares) * self._log_odds, log_factor)
 
     def _refined(self, evidence: Evidence) -> Evidence:
         """Score again with exact predictions around the likeliest size, in place of interpolated ones."""
@@ -123,14 +132,8 @@ class Ranking:
                 for _ in range(4):
                     assert one.cause is not None
                     one, two = two, self._given(one.cause, two)
-                weight = (
-                    self._log_prior(one) + self._log_prior(two) + np.log(WITH_SECOND_CAUSE) - SIZE_PENALTY
-                )
                 if self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
-                    pairs.setdefault(
-                        frozenset([key, (cause.kind, cause.where)]),
-                        Explanation((one, two), weight + self._log_factor(two)),
-                    )
+                    pairs.setdefault(frozenset([key, (cause.kind, cause.where)]), self._explanation(one, two))
         return list(pairs.values())
 
     def _effect(self, evidence: Evidence) -> Floats:

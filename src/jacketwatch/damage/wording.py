@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from jacketwatch.damage.causes import MARINE_GROWTH
 from jacketwatch.damage.evidence import Evidence
 from jacketwatch.damage.inspection import describe_loss
 from jacketwatch.damage.ranking import Explanation
@@ -40,6 +41,8 @@ def describe(evidence: Evidence) -> str:
         return "masses have changed in several places"
     if cause.kind == "foundation":
         return f"about {evidence.size:.0%} of the stiffness lost at {cause.where or 'every support'} ({cause.detail})"
+    if cause.detail == MARINE_GROWTH:
+        return f"the mass moving under water has changed by {evidence.size:+.0%}, as with marine growth"
     place = f"near joint {cause.where}" if cause.where else "over the whole deck"
     return f"about {abs(evidence.size) / 1000:.0f} t {'added' if evidence.size > 0 else 'removed'} {place}"
 
@@ -66,7 +69,9 @@ def summary(
     elif verdict == "inconclusive":
         sentences = [f"Inconclusive: {doubt}."]
     elif verdict in ("mass_change", "foundation"):
-        lead = "The deck load has changed" if verdict == "mass_change" else "The foundation has softened"
+        lead = (
+            "The platform's mass has changed" if verdict == "mass_change" else "The foundation has softened"
+        )
         sentences = [f"{lead}: {'; '.join(others)}."]
     else:
         sentences = ["No structural change was detected."]

@@ -18,6 +18,7 @@ from jacketwatch.updating.fitting import UPDATED_TOLERANCE, pair_with
 from jacketwatch.updating.model import Model
 from jacketwatch.updating.observation import CONDITION_SCALES, conditions
 
+TURNING = 0.015  # relative distance in frequency
 STEEL_MODULUS_PER_K = -3e-4  # the nominal relative change; half of it is left uncertain
 
 
@@ -25,10 +26,13 @@ class AnchoredModel:
     def __init__(self, model: Model, measured: Sequence[PooledMode]) -> None:
         self.model, self.frame, self.parts = model, model.frame, Parts.of(model.frame)
         self.pairs = pair_with(model, measured, UPDATED_TOLERANCE)[0]
-        # Turn the modes into the measured ones, by the nearest rotation that favours those measured.
-        wanted = 0.05 * np.eye(model.count)
+        # The model cannot know how a close pair is turned in its plane: take that from the measurements.
+        wanted = np.eye(model.count)
         for mode, paired in zip(measured, self.pairs, strict=True):
-            wanted[:, paired] = expand(model.basis, mode, paired, model.channels)[0][: model.count]
+            close = self.pairs[
+                np.abs(model.log_frequencies[self.pairs] - model.log_frequencies[paired]) < TURNING
+            ]
+            wanted[close, paired] = expand(model.basis, mode, paired, model.channels)[0][close]
         left, _, right = np.linalg.svd(wanted)
         turn, eigenvalues = left @ right, model.modes.eigenvalues.copy()
         readings = model.modes.readings @ turn

@@ -26,6 +26,7 @@ HEADROOM = 1.25  # the model's modes reach this far above the measured ones
 GLOBAL_MODES = 3  # two sways and torsion
 CMCM_STEPS, REFINEMENT_STEPS = 6, 10
 DESIGN_TOLERANCE, UPDATED_TOLERANCE = 0.25, 0.03  # relative frequency errors expected when pairing
+BLENDING = 0.2  # of a neighbour's shape, and of the half-power width
 MAX_STEP = 1.5  # prior standard deviations
 
 
@@ -106,9 +107,16 @@ def _sensor_equations(
     frequency, shape = sensitivity.derivatives(paired)
     predicted = model.modes.readings[:, paired] / np.linalg.norm(model.modes.readings[:, paired])
     sign = np.copysign(1, predicted @ mode.shape)
-    root = np.linalg.cholesky(calibrated_covariance(mode) + np.outer(mode.shape, mode.shape))  # scale is free
+    # Identification blends a mode with those within its bandwidth, and no averaging shows that it did.
+    near = model.modes.readings[
+        :, np.abs(model.log_frequencies - mode.log_frequency) < 3 * mode.damping_ratio
+    ]
+    blending = BLENDING * near / np.linalg.norm(model.modes.readings[:, paired])
+    free_scale = np.outer(mode.shape, mode.shape)
+    root = np.linalg.cholesky(calibrated_covariance(mode) + blending @ blending.T + free_scale)
     whitened = solve_triangular(root, np.column_stack([shape.T, sign * mode.shape - predicted]), lower=True)
-    std = np.sqrt(mode.log_frequency_variance + (FREQUENCY_FLOOR / 3) ** 2)
+    floor = max(FREQUENCY_FLOOR / 3, BLENDING * mode.damping_ratio * np.sqrt(max(near.shape[1] - 1, 0)))
+    std = np.sqrt(mode.log_frequency_variance + floor**2)
     error = mode.log_frequency - model.log_frequencies[paired]
     return np.vstack([frequency / std, whitened[:, :-1]]), np.r_[error / std, whitened[:, -1]]
 
