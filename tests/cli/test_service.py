@@ -103,7 +103,7 @@ def test_on_mosquitto_with_an_odd_name_and_a_record_without_times(tmp_path):
             wait_for(lambda: service.get("/healthz").is_success)
             start = run_json("publish", platform, record, *broker, "--rate", 32)["start"]
             assert pd.Timestamp(start).timestamp() == 1e9 - 1250
-            clash = run("publish", platform, record, *broker, "--rate", 16, "--start", start)
+            clash = run("publish", platform, record, *broker, "--rate", 64, "--start", start)
             assert (clash.returncode, "already stored" in clash.stderr) == (1, True)
         finally:
             mosquitto.stop()

@@ -33,7 +33,8 @@ def serve(
         ),
     ] = None,
     baseline: Annotated[
-        list[Path] | None, typer.Option(help="Start from a file made by `baseline`; once for each platform.")
+        list[Path] | None,
+        typer.Option(metavar="FILE", help="Start from a file made by `baseline`; once for each platform."),
     ] = None,
 ) -> None:
     """Store samples from MQTT, analyse them, and serve alerts through a page and an API."""

@@ -13,7 +13,7 @@ from jacketwatch.simulation.example import BROKEN_BRACE, example_platform, simul
 
 HEALTHY_WINDOWS = 8  # between the baseline and the break
 FAST_BROKEN_WINDOWS = 12
-FAST_S, SLOW_S = 0.7, 5.0  # real seconds a window, at least
+FAST_S, SLOW_S = 1.0, 5.0  # real seconds a window, at least
 KEPT_WAVEFORM_WINDOWS, KEPT_RESULT_WINDOWS = 6, 1000
 
 

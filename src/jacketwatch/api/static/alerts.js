@@ -70,7 +70,7 @@ function updateCard(card, alert, role) {
     element("p", "", alert.summary),
     !isResolved && alert.members.length > 0 && memberTable(alert),
     !isResolved && element("p", "", element("strong", "", "What to do: "), alert.what_to_do),
-    element("p", "quiet", `Raised ${formatTime(alert.raised_at)}; last seen ${formatTime(alert.last_seen_at)}`),
+    element("p", "quiet", `Raised ${formatTime(alert.raised_at)}; last confirmed ${formatTime(alert.last_seen_at)}`),
   );
   const mayResolve = role === "engineer" || !STRUCTURAL.includes(alert.kind);
   card.querySelector(".acknowledge").hidden = alert.state !== "open";

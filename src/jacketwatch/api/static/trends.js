@@ -65,6 +65,7 @@ function createChart(mode, index, parent) {
     [[], [], []],
     holder,
   );
-  new ResizeObserver(() => holder.clientWidth && chart.setSize({ width: parent.clientWidth, height: HEIGHT_PX })).observe(holder);
+  const fit = () => holder.clientWidth && chart.setSize({ width: holder.clientWidth, height: HEIGHT_PX });
+  new ResizeObserver(fit).observe(holder);
   return chart;
 }
