@@ -1,5 +1,33 @@
-"""Vibration monitoring and damage location for fixed offshore platforms."""
+"""Vibration monitoring and damage location for fixed offshore platforms.
 
+The names in `__all__` are the public Python interface; the sub-packages are internal. Each is imported on
+first use, so that a command loads only the libraries that it needs.
+"""
+
+from importlib import import_module
 from importlib.metadata import version
+from typing import Any
 
 __version__ = version("jacketwatch")
+
+_HOMES = {
+    "Channel": "ingest.record",
+    "InputError": "errors",
+    "ReadOptions": "ingest.readers",
+    "Record": "ingest.record",
+    "build_baseline": "analysis",
+    "diagnose": "analysis",
+    "identify": "modal.identification",
+    "load_baseline": "updating.baseline_file",
+    "load_platform": "structure.platform_file",
+    "natural_modes": "structure.eigen",
+    "read_record": "ingest.readers",
+    "save_baseline": "updating.baseline_file",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module 'jacketwatch' has no attribute '{name}'")
+    return getattr(import_module(f"jacketwatch.{_HOMES[name]}"), name)

@@ -1,10 +1,12 @@
 """The `jacketwatch` command. Commands import what they need when run, so that each starts quickly."""
 
+import os
 import sys
 
 import typer
 
 from jacketwatch import __version__
+from jacketwatch.cli import damage, example, modal, service, structure
 from jacketwatch.errors import InputError
 
 app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
@@ -23,7 +25,24 @@ def _options(
     """Watch fixed offshore platforms through their vibration."""
 
 
+service.register(app)
+for command in (
+    example.example,
+    structure.modes,
+    modal.identify,
+    modal.track,
+    damage.baseline,
+    damage.diagnose,
+    damage.detectability,
+    structure.place_sensors,
+):
+    app.command()(command)
+
+
 def main() -> None:
+    # The matrices are small, so more BLAS threads only wait for each other. This must precede NumPy's import.
+    for variable in ("OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"):
+        os.environ.setdefault(variable, "1")
     try:
         app()
     except InputError as error:

@@ -21,7 +21,7 @@ from jacketwatch.errors import InputError
 from jacketwatch.modal.pooling import Pool, merge
 from jacketwatch.structure.platform import Platform
 from jacketwatch.updating.baseline import Baseline
-from jacketwatch.updating.observation import Observation, conditions
+from jacketwatch.updating.observation import Observation, conditions, reader_notes
 
 FALSE_ALARM_PROBABILITY = 1e-3
 DOUBTFUL = 0.2  # probability of a change above which `healthy` is withheld
@@ -156,7 +156,7 @@ def diagnose_windows(
         notes.append(
             f"the change is recent: only the last {lengths[chosen]} of {len(pools)} windows were used"
         )
-    return replace(result, sources=sources, notes=(*result.notes, *notes))
+    return replace(result, sources=sources, notes=(*result.notes, *notes, *reader_notes(observations)))
 
 
 def standing_faults(baseline: Baseline, observations: Sequence[Observation]) -> dict[str, str]:

@@ -18,6 +18,7 @@ REFINED = 5
 JUDGED_MODES = 6  # the lowest, which the model predicts best
 MODEL_SHARE = 0.15  # of a change: what the right cause may leave, through model error
 TRY_PAIRS_ABOVE = 0.05  # unexplained share
+SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
 PAIR_MUST_LEAVE = 0.5  # of what one cause left; model error always lets a second cause explain a little
 
 
@@ -132,7 +133,10 @@ class Ranking:
                 for _ in range(4):
                     assert one.cause is not None
                     one, two = two, self._given(one.cause, two)
-                if self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
+                slight = any(
+                    part.cause and part.cause.kind == "damage" and part.size < SLIGHT for part in (one, two)
+                )
+                if not slight and self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
                     pairs.setdefault(frozenset([key, (cause.kind, cause.where)]), self._explanation(one, two))
         return list(pairs.values())
 

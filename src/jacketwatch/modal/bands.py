@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from jacketwatch.arrays import Flags, Floats
-from jacketwatch.modal.filtering import Decimator, detrend, end_taper
+from jacketwatch.modal.filtering import Decimator, detrend, end_taper, resampled_flags
 from jacketwatch.modal.result import Mode
 from jacketwatch.modal.shapes import normalising_factor
 from jacketwatch.modal.ssi import Subspace
@@ -126,7 +126,7 @@ def find_candidates(
     found = []
     for rate in rates:
         decimated, exact = decimator.to_rate(rate)
-        present = valid[np.minimum((np.arange(len(decimated)) * rate_hz / exact).astype(int), len(valid) - 1)]
+        present = resampled_flags(valid, len(decimated))
         lowest = max(low_hz, 0.015 * rate) if rate == rates[-1] else 0.7 * USABLE_SHARE * rate / BAND_RATIO
         found.append(
             _Band(decimated, present, exact, tuning).candidates(lowest, min(high_hz, TOP_SHARE * rate))

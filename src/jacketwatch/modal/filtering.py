@@ -3,7 +3,7 @@
 import numpy as np
 from scipy import fft
 
-from jacketwatch.arrays import Floats
+from jacketwatch.arrays import Flags, Floats
 
 END_TAPER_SHARE = 0.02
 
@@ -22,6 +22,11 @@ def end_taper(count: int) -> Floats:
     """Weights that fade a record's end. Its start is left alone: a sudden start is just another impulse."""
     remaining = np.arange(count, 0, -1) / (END_TAPER_SHARE * count + 1)
     return np.sin(np.pi / 2 * np.minimum(remaining, 1)) ** 2
+
+
+def resampled_flags(flags: Flags, count: int) -> Flags:
+    """The flag nearest before each of `count` evenly spread instants."""
+    return flags[np.arange(count) * len(flags) // count]
 
 
 class Decimator:

@@ -47,6 +47,7 @@ def identify(
         from jacketwatch.modal.cadzow import denoise_record
 
         screened = replace(screened, record=denoise_record(screened.record, high_hz))
+        notes += screened.record.notes
     if method == "ssi":
         result = identify_screened(screened, 0.0, high_hz)
     else:

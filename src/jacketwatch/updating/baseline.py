@@ -24,12 +24,11 @@ from jacketwatch.updating.fitting import (
     update_model,
 )
 from jacketwatch.updating.model import Model
-from jacketwatch.updating.observation import Observation, conditions
+from jacketwatch.updating.observation import Observation, conditions, reader_notes
 from jacketwatch.updating.pairing import pair_modes
 from jacketwatch.updating.review import UpdatedFactor, review
 from jacketwatch.updating.scatter import Scatter, learn_scatter
 
-MIN_WINDOWS = 3
 MIN_PRESENCE = 0.6  # share of the windows in which a mode must be found
 MIN_AGREEMENT, MAX_FREQUENCY_ERROR = 0.8, 0.06  # with the updated model
 MAX_FAULTY_SHARE = 0.25  # of the windows; a sensor that fails more often is left out of the baseline
@@ -117,11 +116,7 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
     usable, channels = _usable(platform, observations)
     sightings, _ = group([observation.pool(platform).restricted(channels) for observation in usable])
     steady = sorted(
-        (
-            (average(part), part)
-            for part in sightings
-            if len(part) >= max(MIN_PRESENCE * len(usable), MIN_WINDOWS)
-        ),
+        ((average(part), part) for part in sightings if len(part) >= MIN_PRESENCE * len(usable)),
         key=lambda pair: pair[0].log_frequency,
     )
     if len(steady) < 2:
@@ -174,7 +169,7 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
         platform=platform,
         modes=modes,
         factors=factors,
-        warnings=warnings,
+        warnings=warnings + reader_notes(observations),
         windows=len(usable),
         sources=tuple(dict.fromkeys(observation.source for observation in usable)),
         period=(starts[0], starts[-1]) if starts else None,
@@ -192,11 +187,9 @@ def _usable(platform: Platform, observations: Sequence[Observation]) -> tuple[li
     faulty = faulty.reshape(len(usable), len(platform.sensors))
     channels = faulty.sum(axis=0) <= MAX_FAULTY_SHARE * len(usable)
     usable = [observation for observation, row in zip(usable, faulty, strict=True) if not row[channels].any()]
-    if len(usable) < MIN_WINDOWS:
-        problems = [f"{o.source}: {o.problem}" for o in observations if o.problem]
-        raise InputError(
-            f"platform {platform.name}: a baseline needs at least {MIN_WINDOWS} usable windows of "
-            f"{platform.monitoring.window_s:g} s, and has {len(usable)}"
-            + (f" ({problems[0]})" if problems else "")
+    if not usable:
+        problem = next(
+            (f"{o.source}: {o.problem}" for o in observations if o.problem), "a sensor fails in each"
         )
+        raise InputError(f"platform {platform.name}: no window is usable for a baseline ({problem})")
     return usable, channels

@@ -1,6 +1,7 @@
 """One window of a platform's channels, reduced to what baselines and diagnoses need."""
 
 import base64
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import lru_cache
@@ -46,6 +47,7 @@ class Observation:
     level_m_s2: float | None = None  # root mean square over the sound sensors
     faulty_sensors: dict[str, str] = field(default_factory=dict)
     problem: str | None = None  # why the window cannot be used
+    notes: tuple[str, ...] = ()  # what the file's reader repaired or assumed
 
     @property
     def usable(self) -> bool:
@@ -78,12 +80,18 @@ class Observation:
             raise InputError(f"a stored window has format {data['format']}, which needs a newer release")
         values["start"] = data["start"] and datetime.fromisoformat(data["start"])
         values["modes"] = map(_unpack, data["modes"])
-        return cls(**values | {key: tuple(values[key]) for key in ("sensors", "modes", "harmonics_hz")})
+        return cls(
+            **values | {key: tuple(values[key]) for key in ("sensors", "modes", "harmonics_hz", "notes")}
+        )
 
 
 def conditions(platform: Platform) -> list[tuple[str, str]]:
     """Name and kind of each channel that is compensated for. The vibration's own level follows them."""
     return [(name, c.kind) for name, c in platform.environment.items() if c.kind in CONDITION_SCALES]
+
+
+def reader_notes(observations: Iterable[Observation]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(f"{each.source}: {note}" for each in observations for note in each.notes))
 
 
 def observe(platform: Platform, record: Record) -> Observation:
@@ -105,6 +113,7 @@ def observe(platform: Platform, record: Record) -> Observation:
         sensors=tuple(platform.sensors),
         environment=_environment(platform, {name: values for name, (_, values) in columns.items()}),
         faulty_sensors=screened.faults | faults,
+        notes=record.notes,
     )
     first_hz = _first_frequency_hz(platform.model_dump_json())
     high_hz = min(platform.monitoring.max_frequency_hz or BAND[1] * first_hz, USABLE_SHARE * record.rate_hz)

@@ -19,7 +19,7 @@ _DEFAULTS = ReadOptions()
 
 def read_record(path: str | PathLike[str], options: ReadOptions = _DEFAULTS) -> Record:
     """Return the whole file on one even time grid, with motion in SI and missing samples as NaN."""
-    with _reading(Path(path), options, whole=True) as reading:
+    with opened(Path(path), options, whole=True) as reading:
         stream = formats.open_stream(reading)
         limits.check_values(stream.length, len(stream.columns), "the record, with its gaps,")
         return next(windows.cut(stream, stream.length, reading))
@@ -32,7 +32,7 @@ def read_windows(
 
     Windows that lie wholly inside a gap are skipped.
     """
-    with _reading(Path(path), options, whole=False) as reading:
+    with opened(Path(path), options, whole=False) as reading:
         if not (math.isfinite(window_s) and window_s > 0):
             raise InputError(f"the window must last a positive time, not {window_s} s")
         stream = formats.open_stream(reading)
@@ -44,7 +44,7 @@ def read_windows(
 
 
 @contextmanager
-def _reading(path: Path, options: ReadOptions, *, whole: bool) -> Iterator[Reading]:
+def opened(path: Path, options: ReadOptions, *, whole: bool) -> Iterator[Reading]:
     """Close what the reader opened, and turn any failure into an InputError that names the file."""
     reading = Reading(path, options, whole)
     try:

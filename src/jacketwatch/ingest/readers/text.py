@@ -23,7 +23,7 @@ _BLANK_CELL = re.compile(
 def read(reading: Reading) -> Stream:
     lines = decoding.lines(reading)
     head = list(islice(lines, layout.HEAD_ROWS))
-    separator = _separator(head, reading)
+    separator = find_separator(head, reading)
     rows = split(chain(head, lines), separator)
     if separator == _BLANKS:
         rows = _with_spaced_names(rows, head)
@@ -50,7 +50,7 @@ def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
         ) from None
 
 
-def _separator(head: list[str], reading: Reading) -> str:
+def find_separator(head: list[str], reading: Reading) -> str:
     filled = [line for line in head if line.strip() and not layout.is_comment(line)]
     numeric = [line for line in filled if re.search(r"\d", line)]
     sample = numeric[-min(len(numeric) // 2 + 1, 40) :]

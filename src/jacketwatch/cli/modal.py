@@ -1,0 +1,193 @@
+"""Commands that find and follow modes."""
+
+from datetime import UTC, datetime
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
+
+import typer
+
+from jacketwatch.cli import record_options as flags
+from jacketwatch.cli.output import JsonFlag, percent, print_json, print_notes, print_table, with_progress
+from jacketwatch.errors import InputError
+
+if TYPE_CHECKING:
+    from jacketwatch.modal.result import Identification
+    from jacketwatch.modal.trends import Trend
+
+Plot = Annotated[Path | None, typer.Option(help="Write a figure to this .png, .svg or .pdf file.")]
+
+
+def identify(
+    record: Annotated[Path, typer.Argument(metavar="RECORD", help="A file of vibration samples.")],
+    max_frequency: Annotated[
+        float | None, typer.Option(metavar="HZ", help="The highest frequency wanted.")
+    ] = None,
+    method: Annotated[
+        Literal["ssi", "pyoma-ssi", "pyoma-efdd", "pyoma-plscf"],
+        typer.Option(help="Ours, or pyOMA2's as a second opinion."),
+    ] = "ssi",
+    denoise: Annotated[bool, typer.Option("--denoise", help="Apply Cadzow's method first.")] = False,
+    channel: Annotated[list[str] | None, typer.Option(help="Use only this channel; repeat it.")] = None,
+    rejected: Annotated[
+        bool, typer.Option("--rejected", help="List the rejected poles and the reasons.")
+    ] = False,
+    plot: Plot = None,
+    rate: flags.Rate = None,
+    group: flags.Group = None,
+    sheet: flags.Sheet = None,
+    encoding: flags.Encoding = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DateOrder = None,
+    time_column: flags.TimeColumn = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Frequencies, damping and shapes of the modes in a record."""
+    from jacketwatch.ingest.readers import ReadOptions
+    from jacketwatch.modal import identification
+    from jacketwatch.modal.long_records import combine, identification_windows
+
+    options = ReadOptions(rate, channel or None, group, sheet, encoding, decimal, date_order, time_column)
+    results, refusals = [], []
+    for window in with_progress(identification_windows(record, options), "windows"):
+        if absent := [name for name in channel or () if name not in window.names]:
+            raise InputError(f"{record}: there is no channel {', '.join(absent)}")
+        try:
+            results.append(
+                identification.identify(
+                    window, max_frequency_hz=max_frequency, method=method, denoise=denoise
+                )
+            )
+            last = window
+        except InputError as error:
+            refusals.append(error)
+    if not results:
+        raise refusals[0]
+    result = combine(results, [f"a window was left out: {error}" for error in refusals[:3]])
+    if plot:
+        from jacketwatch.modal.plots import plot_identification
+
+        plot_identification(last, result, plot)
+    return print_json(result.to_json()) if as_json else _print_modes(result, rejected)
+
+
+def _print_modes(result: "Identification", rejected: bool) -> None:
+    rows = [
+        (
+            f"{m.frequency_hz:.4f}",
+            f"{m.frequency_std_hz:.4f}" if m.frequency_std_hz else "-",
+            percent(m.damping_ratio),
+            percent(m.damping_std),
+        )
+        for m in result.modes
+    ]
+    if rows:
+        print_table("Modes", ("frequency, Hz", "deviation", "damping", "deviation"), rows)
+    if rejected:
+        poles = [
+            (f"{pole.frequency_hz:.4f}", percent(pole.damping_ratio), pole.reason) for pole in result.rejected
+        ]
+        print_table("Rejected poles", ("frequency, Hz", "damping", "reason"), poles)
+    if result.harmonics_hz:
+        print("Tones, not modes (Hz):", ", ".join(f"{tone:.3f}" for tone in result.harmonics_hz))
+    print_notes(
+        [
+            *(f"channel {name} is left out: {fault}" for name, fault in result.faulty_channels.items()),
+            *result.notes,
+        ]
+    )
+
+
+def track(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="CSV with a row per mode: time, frequency, conditions.")
+    ],
+    condition: Annotated[
+        list[str] | None, typer.Option(help="A column to compensate for; repeat it.")
+    ] = None,
+    learn_until: Annotated[
+        datetime | None, typer.Option(help="End of the healthy period, UTC. Default: halfway.")
+    ] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write every tracked point to this CSV file.")
+    ] = None,
+    plot: Plot = None,
+    encoding: flags.Encoding = None,
+    decimal: flags.Decimal = None,
+    date_order: flags.DateOrder = None,
+    as_json: JsonFlag = False,
+) -> None:
+    """Sort a table of modes into tracks, and compensate them for the environment."""
+    from jacketwatch.ingest.readers import ReadOptions
+    from jacketwatch.ingest.readers.mode_table import read_mode_table
+    from jacketwatch.modal.trends import find_trends
+
+    modes = read_mode_table(
+        table, condition, ReadOptions(encoding=encoding, decimal=decimal, date_order=date_order)
+    )
+    until_s = (
+        learn_until.replace(tzinfo=UTC).timestamp()
+        if learn_until
+        else (modes.times_s[0] + modes.times_s[-1]) / 2
+    )
+    trends = find_trends(modes, until_s)
+    if output:
+        _write_points(trends, output)
+    if plot:
+        from jacketwatch.modal.plots import plot_trends
+
+        plot_trends(trends, plot)
+    tracks = [trend.to_json() | {"jumps": [*map(_stamp, trend.jumps_s)]} for trend in trends]
+    untracked = len(modes.times_s) - sum(len(trend.rows) for trend in trends)
+    notes = [
+        *modes.notes,
+        *["no condition column was found, so nothing is compensated"] * (not modes.condition_names),
+    ]
+    if as_json:
+        return print_json(
+            {
+                "tracks": tracks,
+                "conditions": modes.condition_names,
+                "learned_until": _stamp(until_s),
+                "untracked_rows": untracked,
+                "notes": notes,
+            }
+        )
+    rows = [
+        (
+            f"{t['frequency_hz']:.4f}",
+            str(t["windows"]),
+            percent(t["scatter"]),
+            percent(t["compensated_scatter"]),
+            str(t["extrapolated_windows"]),
+            ", ".join(t["jumps"]),
+        )
+        for t in tracks
+    ]
+    print_table(
+        f"Tracks; scatter after {_stamp(until_s)}",
+        ("Hz", "windows", "scatter", "compensated", "extrapolated", "jumps"),
+        rows,
+    )
+    print_notes(
+        [
+            *notes,
+            f"conditions: {', '.join(modes.condition_names) or 'none'}",
+            f"{untracked} rows belong to no track",
+        ]
+    )
+
+
+def _write_points(trends: "list[Trend]", path: Path) -> None:
+    from jacketwatch.files import replacing
+
+    with replacing(path) as partial, partial.open("w", encoding="utf-8") as file:
+        file.write("time,track,frequency_hz,compensated_hz,extrapolated\n")
+        for number, trend in enumerate(trends, 1):
+            for time, raw, compensated, outside in zip(
+                trend.times_s, trend.frequencies_hz, trend.compensated_hz, trend.extrapolated, strict=True
+            ):
+                file.write(f"{_stamp(time)},{number},{raw:.8g},{compensated:.8g},{int(outside)}\n")
+
+
+def _stamp(seconds: float) -> str:
+    return datetime.fromtimestamp(round(seconds), UTC).strftime("%Y-%m-%dT%H:%M:%SZ")

@@ -1,0 +1,106 @@
+"""Where to put triaxial sensors, from the design model (CCS GD 09-2014, 5.2.2)."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from jacketwatch.arrays import Floats
+from jacketwatch.errors import InputError
+from jacketwatch.modal.shapes import mac
+from jacketwatch.structure.frame import Frame
+from jacketwatch.structure.platform import Platform, Sensor
+from jacketwatch.structure.sensitivity import Parts, Sensitivity
+from jacketwatch.updating.model import Model
+
+Criterion = Literal["detectability", "independence"]
+
+MAX_JOINTS, MAX_MODES = 170, 20
+# What an hour of ambient data typically gives. They rank layouts; `detectability` gives real figures later.
+FREQUENCY_STD, SHAPE_STD = 0.0015, 0.001  # relative; of the largest motion at any permitted joint
+DETECTION_SCORE = 7.0
+
+
+@dataclass(frozen=True)
+class Placement:
+    joints: tuple[str, ...]
+    largest_cross_mac: float  # between two different modes; low means that they are easy to tell apart
+    median_detectable_loss: float  # over the submerged members, to first order; 1 or more is unseen
+
+
+def place_sensors(
+    platform: Platform,
+    count: int,
+    *,
+    permitted: Sequence[str] = (),
+    criterion: Criterion = "detectability",
+    modes: int = 6,
+) -> Placement:
+    """Choose `count` of the `permitted` joints; by default those above water.
+
+    Joints are dropped one at a time, always the one that adds least. For `independence` that is to the
+    determinant of the modes' Fisher information, which is Kammer's effective independence for three axes at
+    once. For `detectability` it is to the members' mean log information about a loss of stiffness.
+    """
+    joints = list(dict.fromkeys(permitted)) or [name for name, xyz in platform.joints.items() if xyz[2] > 0]
+    if unknown := [joint for joint in joints if joint not in platform.joints]:
+        raise InputError(f"platform {platform.name}: there is no joint {', '.join(unknown)}")
+    if not 1 <= count <= len(joints) <= MAX_JOINTS or not 1 <= modes <= MAX_MODES:
+        raise InputError(
+            f"cannot choose {count} of {len(joints)} joints for {modes} modes; the limits are {MAX_JOINTS} joints and {MAX_MODES} modes"
+        )
+    sensors = {
+        f"{i}": Sensor(joint=joints[i // 3], direction=tuple(np.eye(3)[i % 3]))
+        for i in range(3 * len(joints))
+    }
+    frame = Frame(platform.model_copy(update={"sensors": sensors}))
+    parts = Parts.of(frame)
+    model = Model(frame, np.zeros(parts.count), 0.0, modes + 10, np.ones(len(sensors), dtype=bool))
+    sensitivity, modes = Sensitivity(frame, model.condition, model.basis), min(modes, model.count)
+    wet = [
+        min(platform.joints[joint][2] for joint in member.joints) < 0 for member in platform.members.values()
+    ]
+    watched = np.flatnonzero(wet) if any(wet) else np.arange(len(wet))
+    frequencies, changes = (
+        np.array(part)[:, watched] for part in zip(*map(sensitivity.derivatives, range(modes)), strict=True)
+    )
+    shapes = model.modes.readings[:, :modes]
+    changes *= np.linalg.norm(shapes, axis=0)[:, None, None] / (SHAPE_STD * np.abs(shapes).max())
+    shapes, from_frequencies = (
+        shapes / np.abs(shapes).max(),
+        np.sum((frequencies / FREQUENCY_STD) ** 2, axis=0),
+    )
+    # Per joint, the sums from which any layout's information follows.
+    triads, changes = shapes.reshape(-1, 3, modes), changes.reshape(modes, len(watched), -1, 3)
+    sums = [
+        triads.mT @ triads,
+        np.einsum("kmja,jai->jkmi", changes, triads),
+        np.einsum("kmja->jm", changes**2),
+    ]
+
+    def information(fisher: Floats, along: Floats, squares: Floats) -> Floats:
+        """Change along the modes themselves is lost in their mixing, so only the rest counts."""
+        lost = np.sum(along @ np.linalg.inv(fisher + 1e-6 * np.eye(modes)) * along, axis=(0, 2))
+        return from_frequencies + np.maximum(squares - lost, 0)
+
+    merits: dict[str, Callable[..., float]] = {
+        "independence": lambda fisher, *_: np.linalg.slogdet(fisher + 1e-6 * np.eye(modes))[1],
+        "detectability": lambda *totals: np.log1p(information(*totals) / DETECTION_SCORE**2).mean(),
+    }
+    kept = list(range(len(joints)))
+    while len(kept) > count:
+        totals = [each[kept].sum(axis=0) for each in sums]
+        kept.remove(
+            max(
+                kept,
+                key=lambda j: merits[criterion](
+                    *(total - each[j] for total, each in zip(totals, sums, strict=True))
+                ),
+            )
+        )
+    chosen = triads[kept].reshape(-1, modes).T
+    losses = DETECTION_SCORE / np.sqrt(information(*(each[kept].sum(axis=0) for each in sums)) + 1e-12)
+    return Placement(
+        tuple(joints[j] for j in kept), float(np.triu(mac(chosen, chosen), 1).max()), float(np.median(losses))
+    )

@@ -1,0 +1,106 @@
+"""Figures written to a file. Users' names are drawn as plain text."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+import numpy as np
+from matplotlib import rc_context
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from scipy.signal import stft
+
+from jacketwatch.errors import InputError
+from jacketwatch.files import replacing
+from jacketwatch.ingest.record import Record
+from jacketwatch.modal.filtering import detrend
+from jacketwatch.modal.result import Identification
+from jacketwatch.modal.trends import Trend
+
+SUFFIXES = ".png", ".svg", ".pdf"
+MAX_PANELS = 12
+
+
+def plot_identification(record: Record, result: Identification, path: Path) -> None:
+    """Singular-value spectra, the stabilisation diagram, and the shapes of the lowest modes."""
+    modes = result.modes[:MAX_PANELS]
+    shape_rows = -(-len(modes) // 3)
+    with _figure(path, 6.5 + 2.2 * shape_rows) as figure:
+        grid = figure.add_gridspec(2 + shape_rows, 3, height_ratios=[1.5, 1.5, *[1] * shape_rows])
+        spectra = figure.add_subplot(grid[0, :], title=Path(record.source).name, ylabel="singular values, dB")
+        diagram = figure.add_subplot(grid[1, :], sharex=spectra, xlabel="frequency, Hz", ylabel="model order")
+        _spectra(spectra, record, result)
+        poles = np.empty((0, 3)) if result.diagram is None else result.diagram
+        for flag, style, label in (
+            (0, {"color": "0.7", "marker": "x"}, "rejected"),
+            (1, {"color": "C0", "marker": "o"}, "mode"),
+        ):
+            diagram.plot(*poles[poles[:, 2] == flag, :2].T, ls="", ms=3, label=label, **style)  # type: ignore[arg-type]
+        diagram.legend(loc="lower right")
+        for i, mode in enumerate(modes):
+            axes = figure.add_subplot(grid[2 + i // 3, i % 3], ylim=(-1.15, 1.15))
+            axes.set_title(f"{mode.frequency_hz:.4g} Hz, {mode.damping_ratio:.2%} damping", fontsize=9)
+            error = None if mode.shape_errors is None else 2 * np.linalg.norm(mode.shape_errors, axis=0)
+            axes.bar(range(len(mode.shape)), mode.shape.real, yerr=error)
+            axes.set_xticks(
+                range(len(mode.shape)), [name[-14:] for name in result.channels], rotation=90, fontsize=6
+            )
+
+
+def plot_trends(trends: Sequence[Trend], path: Path) -> None:
+    """Each of the best-filled tracks against time, raw and compensated."""
+    shown = sorted(
+        sorted(trends, key=lambda t: -len(t.rows))[:MAX_PANELS], key=lambda t: -float(t.frequencies_hz.mean())
+    )
+    with _figure(path, 1 + 1.4 * max(len(shown), 1)) as figure:
+        panels = figure.subplots(max(len(shown), 1), sharex=True, squeeze=False)[:, 0]
+        for axes, trend in zip(panels, shown, strict=False):
+            times, outside = trend.times_s.astype("datetime64[s]"), trend.extrapolated
+            axes.plot(times, trend.frequencies_hz, ".", ms=3, color="0.65", label="measured")
+            axes.plot(times[~outside], trend.compensated_hz[~outside], ".", ms=3, label="compensated")
+            axes.plot(
+                times[outside], trend.compensated_hz[outside], "x", ms=3, color="C1", label="extrapolated"
+            )
+            if trend.learned.any():
+                axes.axvspan(times[0], times[trend.learned][-1], color="C2", alpha=0.1, label="learned on")
+            axes.set_ylabel("Hz")
+        if shown:
+            figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+        panels[-1].set_xlabel("time, UTC")
+
+
+def _spectra(axes: Axes, record: Record, result: Identification) -> None:
+    sound = [record.names.index(name) for name in result.channels if name not in result.faulty_channels]
+    samples = detrend(record.samples[:, sound])
+    length = int(min(len(samples) / 6, 1000 * record.rate_hz / result.max_frequency_hz))
+    frequencies, _, lines = stft(samples.T / samples.std(axis=0)[:, None], record.rate_hz, nperseg=length)
+    shown = (frequencies > 0) & (frequencies <= result.max_frequency_hz)
+    values = np.linalg.svd(lines[:, shown].transpose(1, 0, 2), compute_uv=False)[:, :3]
+    axes.plot(frequencies[shown], 20 * np.log10(values + 1e-30), lw=0.8)
+    for marks, style, label in (
+        ([m.frequency_hz for m in result.modes], ":", "mode"),
+        (result.harmonics_hz, "--", "tone"),
+    ):
+        colour = "k" if label == "mode" else "C3"
+        axes.vlines(
+            marks,
+            0,
+            1,
+            transform=axes.get_xaxis_transform(),
+            linestyles=style,
+            colors=colour,
+            lw=0.7,
+            label=label,
+        )
+    axes.set_xlim(0, result.max_frequency_hz)
+    axes.legend(loc="upper right")
+
+
+@contextmanager
+def _figure(path: Path, height_in: float) -> Iterator[Figure]:
+    if path.suffix.lower() not in SUFFIXES:
+        raise InputError(f"{path}: a plot's name must end in {', '.join(SUFFIXES)}")
+    with rc_context({"text.parse_math": False}), replacing(path) as partial:
+        figure = Figure((11, height_in), layout="constrained")
+        yield figure
+        figure.savefig(partial, dpi=110)
