@@ -20,10 +20,15 @@ MAX_WINDOW, MAX_RANK, OVERSAMPLING = 300, 60, 10
 POWER_STEPS = 3
 
 
-def cadzow(samples: Floats, *, rank: int | None = None, iterations: int = 3) -> tuple[Floats, int]:
-    """Denoise `samples` (time x channel). Returns them and the rank, which is chosen from the noise unless given."""
+def cadzow(
+    samples: Floats, *, rank: int | None = None, window: int | None = None, iterations: int = 3
+) -> tuple[Floats, Floats]:
+    """Denoise `samples` (time x channel). Returns them and the signal's subspace (rank x `window`).
+
+    The rank is chosen from the level of the noise unless given. `window` is the Hankel matrix's height.
+    """
     count, channels = samples.shape
-    window, size = min(count // 3, MAX_WINDOW), fft.next_fast_len(count, real=True)
+    window, size = window or min(count // 3, MAX_WINDOW), fft.next_fast_len(count, real=True)
     columns = count - window + 1
     # Most lines of a spectrum hold noise alone, and the median of such a periodogram is ln 2 times its mean.
     noise = np.sqrt(np.median(np.abs(fft.rfft(samples, axis=0)) ** 2, axis=0) / (count * np.log(2))) + 1e-300
@@ -48,11 +53,11 @@ def cadzow(samples: Floats, *, rank: int | None = None, iterations: int = 3) -> 
             edge = channels * columns * (1 + np.sqrt(window * np.log(window) / (channels * columns))) ** 2
             rank = min(int(np.sum(powers > 1.2 * edge)), MAX_RANK)
         if rank == 0:
-            return np.zeros_like(samples), 0
+            return np.zeros_like(samples), leading[:0]
         transformed = fft.rfft(leading[:rank], size)
         sums = [np.sum(transformed * w, axis=0) for _, w in weights(leading[:rank])]
         series = fft.irfft(sums, size)[:, :count] / overlaps  # the mean along each anti-diagonal
-    return series.T * noise, rank or 0
+    return series.T * noise, leading[:rank]
 
 
 def denoise_record(record: Record, max_frequency_hz: float) -> Record:
@@ -60,10 +65,13 @@ def denoise_record(record: Record, max_frequency_hz: float) -> Record:
     samples, rate_hz = Decimator(detrend(record.samples), record.rate_hz).to_rate(
         max_frequency_hz / USABLE_SHARE
     )
-    clean, rank = cadzow(samples)
+    clean, subspace = cadzow(samples)
     # Identification needs a noise floor to tell modes from; 1 % of what was removed gives it the true one.
     clean += 0.01 * (samples - clean)
     clean[~resampled_flags(np.isfinite(record.samples).all(axis=1), len(clean))] = np.nan
     return replace(
-        record, samples=clean, rate_hz=rate_hz, notes=(f"denoised by Cadzow's method at rank {rank}",)
+        record,
+        samples=clean,
+        rate_hz=rate_hz,
+        notes=(f"denoised by Cadzow's method at rank {len(subspace)}",),
     )

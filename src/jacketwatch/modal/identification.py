@@ -10,6 +10,8 @@ from jacketwatch.errors import InputError
 from jacketwatch.ingest.quality import MIN_DURATION_S, Screened, screen
 from jacketwatch.ingest.record import Record
 from jacketwatch.modal.bands import TOP_SHARE, Tuning, find_candidates
+from jacketwatch.modal.cadzow import denoise_record
+from jacketwatch.modal.free_decay import identify_free_decay
 from jacketwatch.modal.result import Identification, Mode, RejectedPole
 from jacketwatch.modal.shapes import normalising_factor
 from jacketwatch.modal.verdicts import judge
@@ -25,7 +27,8 @@ def identify(
 ) -> Identification:
     """Screen a record and identify its modes, up to 46 % of its sampling rate unless told less.
 
-    `denoise` applies Cadzow's method first. The `pyoma-` methods need the `pyoma` extra.
+    A free decay is always denoised by Cadzow's method; `denoise` does that to any record.
+    The `pyoma-` methods need the `pyoma` extra.
     """
     motion, notes = _motion_channels(record)
     screened = screen(motion)
@@ -44,12 +47,10 @@ def identify(
             f"{record.source}: {screened.covered_s:.3g} s is too short to show modes below {high_hz:g} Hz"
         )
     if denoise:
-        from jacketwatch.modal.cadzow import denoise_record
-
         screened = replace(screened, record=denoise_record(screened.record, high_hz))
         notes += screened.record.notes
     if method == "ssi":
-        result = identify_screened(screened, 0.0, high_hz)
+        result = identify_free_decay(screened.record, high_hz) or identify_screened(screened, 0.0, high_hz)
     else:
         from jacketwatch.modal.pyoma import identify_with_pyoma
 

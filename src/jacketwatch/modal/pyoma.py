@@ -1,9 +1,10 @@
 """pyOMA2's methods as a second opinion. They give no uncertainty here, and may take tones for modes."""
 
+import io
 import logging
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, suppress
 from typing import Any
 
 import numpy as np
@@ -19,6 +20,8 @@ from jacketwatch.modal.ssi import Poles
 from jacketwatch.modal.stabilisation import cluster_poles
 
 BLOCK_ROWS, MAX_ORDER, PLSCF_UNKNOWNS = 40, 60, 360
+# Its limits on complex shapes would reject every mode of a record that mixes velocity and acceleration.
+LIMITS = {"xi_max": 0.1, "mpc_lim": 0.0, "mpd_lim": 10.0, "CoV_max": 0.2}
 PEAK_PROMINENCE_DB = 8.0
 
 Found = Iterator[tuple[float, float, Any]]  # frequency in Hz, damping ratio, shape
@@ -52,8 +55,8 @@ def identify_with_pyoma(record: Record, method: str, max_frequency_hz: float) ->
 
 @contextmanager
 def quiet_pyoma() -> Iterator[None]:
-    """Import pyOMA2, and keep its logging and its changes to NumPy's error handling from leaking out."""
-    with np.errstate(all="ignore"), warnings.catch_warnings():
+    """Import pyOMA2, and keep its logging, its progress bars and its changes to NumPy's error handling from leaking out."""
+    with np.errstate(all="ignore"), warnings.catch_warnings(), redirect_stderr(io.StringIO()):
         warnings.simplefilter("ignore")
         try:
             import pyoma2.algorithms  # noqa: F401
@@ -80,7 +83,9 @@ def _ssi(setup: Any) -> Found:
     from pyoma2.algorithms.data.run_params import Clustering
 
     rows = min(max(BLOCK_ROWS, MAX_ORDER // setup.data.shape[1] + 2), len(setup.data) // 5)
-    ssi = SSI(name="ssi", method="cov", br=rows, ordmax=min(MAX_ORDER, rows * setup.data.shape[1] - 1))
+    ssi = SSI(
+        name="ssi", method="cov", br=rows, ordmax=min(MAX_ORDER, rows * setup.data.shape[1] - 1), hc=LIMITS
+    )
     result = _run(setup, ssi)
     ssi.add_clustering(Clustering(name="auto", quick="Kvaale"))
     ssi.run_clustering("auto")
@@ -98,13 +103,13 @@ def _efdd(setup: Any) -> Found:
     result = _run(setup, efdd)
     level = np.convolve(np.abs(result.Sy).trace(), [0.25, 0.5, 0.25], "same")
     for peak in result.freq[find_peaks(10 * np.log10(level), prominence=PEAK_PROMINENCE_DB)[0]]:
-        try:
-            efdd.mpe(
-                [peak], DF1=2 * result.freq[1], DF2=max(0.1 * peak, 8 * result.freq[1]), sppk=1, npmax=10
-            )
-        except (ValueError, IndexError):
-            continue  # too few cycles in this peak's correlation to fit
-        yield result.Fn[0], result.Xi[0], result.Phi[:, 0]
+        for extremes in (100, 30, 10):  # of the peak's correlation: as many as it has
+            with suppress(ValueError, IndexError):
+                efdd.mpe(
+                    [peak], DF1=2 * result.freq[1], DF2=max(0.05 * peak, 8 * result.freq[1]), npmax=extremes
+                )
+                yield result.Fn[0], result.Xi[0], result.Phi[:, 0]
+                break
 
 
 def _plscf(setup: Any) -> Found:
@@ -112,7 +117,7 @@ def _plscf(setup: Any) -> Found:
     from pyoma2.algorithms import pLSCF
 
     orders = int(np.clip(PLSCF_UNKNOWNS // setup.data.shape[1], 12, 50))
-    result = _run(setup, pLSCF(name="plscf", ordmax=orders, nxseg=_segment_length(setup)))
+    result = _run(setup, pLSCF(name="plscf", ordmax=orders, hc=LIMITS, nxseg=_segment_length(setup)))
     at = np.nonzero(np.isfinite(result.Fn_poles) & (result.Lab == 1))
     frequency, damping = result.Fn_poles[at], result.Xi_poles[at]
     values = 2 * np.pi * frequency * (1j * np.sqrt(1 - damping**2) - damping)

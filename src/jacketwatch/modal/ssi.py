@@ -20,8 +20,9 @@ from jacketwatch.arrays import Complexes, Floats, Indices
 
 RIDGE = 1e-9  # keeps the weights finite for noise-free or duplicated channels
 # The shortest lags hold the colour of the load and of the logger's filter. Each component needs states of its
-# own for that, and a model that lacks them has biased poles. So these lags are left out, per component.
+# own for that, and a model that lacks them has biased poles. So up to this many are left out, per component.
 SKIPPED_LAGS = 0.4
+CLEAR = 1.1  # times the noise edge
 SPARE_ORDERS, MAX_ORDER = 24, 80
 
 
@@ -66,8 +67,8 @@ class Subspace:
     ) -> None:
         self.samples, self.rate_hz, self.block_rows = samples, rate_hz, block_rows
         count, rows = len(samples), block_rows
-        skipped = int(SKIPPED_LAGS * components)
-        self.lead = lead = rows + skipped  # samples from the start of the past to that of the future
+        most = int(SKIPPED_LAGS * components)
+        lead = rows + most
         axes = np.linalg.eigh(samples.T @ samples)[1][:, ::-1][:, :components]
         self.components = x = samples @ axes
         # Dividing every lag by the full length keeps the Toeplitz matrices positive definite.
@@ -84,7 +85,16 @@ class Subspace:
         covariance = blocks(i - j)
         covariance[np.diag_indices_from(covariance)] += RIDGE * lags[0].trace()
         whiten = linalg.lapack.dtrtri(linalg.cholesky(covariance, lower=True), lower=True)[0]
-        weighted = whiten @ blocks(lead + i - j) @ whiten.T
+
+        def hankel(skipped: int) -> tuple[Floats, int]:
+            weighted = whiten @ blocks(rows + skipped + i - j) @ whiten.T
+            correlations = np.sqrt(np.abs(np.linalg.eigvalsh(weighted.T @ weighted)))
+            return weighted, int(np.sum(correlations > CLEAR * _noise_edge(correlations, count)))
+
+        # Skipping costs precision, so it is done only where it removes states.
+        (weighted, states), (shifted, fewer) = hankel(0), hankel(most)
+        skipped, weighted = (most, shifted) if fewer < states else (0, weighted)
+        self.lead = lead = rows + skipped  # samples from the start of the past to that of the future
         squares, past = np.linalg.eigh(weighted.T @ weighted)
         correlations = np.sqrt(np.maximum(squares[::-1], 1e-24))
         self.noise_edge = _noise_edge(correlations, count)
@@ -99,7 +109,7 @@ class Subspace:
         self.transition = (
             self.future_weights.T @ blocks(lead + 1 + i - j) @ self.past_weights / self.correlations
         )
-        self.output = np.hstack(list(ahead[:skipped:-1])) @ self.past_weights / self.correlations
+        self.output = np.hstack(list(ahead[lead:skipped:-1])) @ self.past_weights / self.correlations
         self._realisations: dict[int, Realisation] = {}
 
     def realisation(self, order: int) -> Realisation:

@@ -56,7 +56,9 @@ def link(
         owners: dict[int, Track] = {}
         if live:
             cost = _costs(live, logs, units)
-            seniority = np.array([[1 / min(len(track.points), MEMORY)] for track in live])
+            # A track begun by a stray pole must not go on to share a real mode's sightings with its own track.
+            lengths = np.array([[len(track.points)] for track in live])
+            seniority = 1 - lengths / lengths.max()
             for row, mode in zip(*linear_sum_assignment(np.minimum(cost + seniority, GATE + 1)), strict=True):
                 if cost[row, mode] < GATE:
                     owners[mode] = live[row]

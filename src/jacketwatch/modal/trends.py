@@ -11,7 +11,7 @@ from jacketwatch.ingest.readers.mode_table import ModeTable
 from jacketwatch.modal.compensation import Compensation, fit_compensation
 from jacketwatch.modal.tracking import link
 
-MIN_PRESENCE, MIN_POINTS = 0.1, 5  # share of the windows, and count, that make a track
+MIN_PRESENCE, MIN_POINTS = 0.2, 5  # share of the windows, and count, that make a track
 MIN_LEARNING_POINTS = 12
 
 

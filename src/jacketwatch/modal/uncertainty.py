@@ -16,6 +16,9 @@ from jacketwatch.arrays import Complexes, Floats
 from jacketwatch.modal.ssi import Subspace
 
 MIN_BLOCKS, MAX_BLOCKS = 12, 40
+SECOND_ORDER = (
+    1.08  # first order holds the subspace fixed; simulated poles scatter this much more than it says
+)
 UNEVEN = 20.0  # ratio of the largest to the median residual power that marks a record of impacts or bursts
 STRONG = 0.5  # coherence; a weaker mode shows only in the bursts, so the quiet between them must not count
 WEIGHT_FLOOR = 0.3  # of the mean residual power; keeps stretches of mere noise from taking over
@@ -62,7 +65,10 @@ class BlockResiduals:
             value, errors = self._reweighted(value, errors, coordinate, vector)
         unbias, rate_hz = np.sqrt(len(errors) / (len(errors) - 1)), self._subspace.rate_hz
         return PoleEstimate(
-            np.log(value) * rate_hz, unbias * errors / value * rate_hz, unbias * shape_errors, coordinate[:-1]
+            np.log(value) * rate_hz,
+            SECOND_ORDER * unbias * errors / value * rate_hz,
+            unbias * shape_errors,
+            coordinate[:-1],
         )
 
     def _reweighted(

@@ -7,10 +7,10 @@ import numpy as np
 from jacketwatch.arrays import Complexes, Floats
 from jacketwatch.ingest.record import Channel, Record
 from jacketwatch.simulation.as_built import AsBuilt, Changes
+from jacketwatch.simulation.oscillators import BOHAI_MODES
 from jacketwatch.structure.eigen import Solution
 from jacketwatch.units import STANDARD_GRAVITY
 
-BOHAI_DAMPING = (0.0141, 0.0152, 0.0398, 0.0155, 0.0119)  # CCS GD 09-2014, table A.5.1
 MODE_COUNT = 18
 MACHINE_HZ = 6.25  # a compressor at 375 rpm
 NOISE_DENSITY = 7e-5  # m/s2 per root Hz: about 7 micro-g
@@ -55,7 +55,7 @@ def simulate_record(
     padded = 2 * count  # keep half of a periodic response, so that the record's ends do not meet
     f = np.fft.rfftfreq(padded, 1 / rate_hz)[1:]
     ratio = f / solution.frequencies_hz[:, None]
-    damping = np.resize(BOHAI_DAMPING, len(ratio))[:, None]
+    damping = np.resize([damping for _, damping in BOHAI_MODES], len(ratio))[:, None]
     modal = (
         -(ratio**2)
         / (1 - ratio**2 + 2j * damping * ratio)

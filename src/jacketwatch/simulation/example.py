@@ -10,6 +10,7 @@ from jacketwatch.simulation.as_built import AsBuilt, Changes
 from jacketwatch.simulation.jackets import JacketDesign, build_jacket
 from jacketwatch.structure.platform import Platform
 
+EXAMPLE = JacketDesign("bohai-example", water_depth_m=24.0, bays=3, spacing_m=(16.0, 11.0))
 RATE_HZ = 25.0
 BROKEN_BRACE = "B1-A2"
 _SEED = 2014
@@ -17,8 +18,7 @@ _SEED = 2014
 
 @cache
 def example_platform() -> Platform:
-    design = JacketDesign("bohai-example", water_depth_m=24.0, bays=3, spacing_m=(16.0, 11.0))
-    return build_jacket(design, monitoring={"window_s": 600, "baseline_windows": 12})
+    return build_jacket(EXAMPLE, monitoring={"window_s": 600, "baseline_windows": 18})
 
 
 @cache
