@@ -10,7 +10,11 @@ from jacketwatch.damage.evidence import Evidence
 from jacketwatch.damage.ranking import Ranking
 from jacketwatch.damage.result import Candidate
 
-TEMPERING = 0.6, 0.15  # evidence counts for the first over (1 + the second times the best misfit)
+TRUST, DOUBT_PER_MISFIT, DOUBT_PER_CHANGE = (
+    0.65,
+    0.1,
+    0.02,
+)  # fitted on simulated trials; see benchmarks/calibration.py
 MIN_LISTED, MAX_LISTED, WORTH_LISTING = 3, 12, 0.01
 SIZE_DOUBT = 0.12  # relative, at 90 %: the model's error in how much a loss moves the modes
 ALIKE = 9.0  # squared deviations between two members' effects
@@ -20,9 +24,10 @@ def probabilities(ranking: Ranking) -> Floats:
     """Of each explanation, given that something has changed.
 
     Errors are correlated between modes, and model error more so, which the likelihood does not know. So the
-    evidence is discounted, and the more so the worse the best explanation fits.
+    evidence is discounted, and the more so the larger the change and the worse the best explanation fits.
     """
-    trust = TEMPERING[0] / (1 + TEMPERING[1] * ranking.misfit(ranking.explanations[0].parts[-1]))
+    left, whole = ranking.misfit(ranking.explanations[0].parts[-1]), ranking.misfit(ranking.unchanged)
+    trust = TRUST / (1 + DOUBT_PER_MISFIT * left + DOUBT_PER_CHANGE * whole)
     return softmax([each.log_prior + trust * each.log_factor for each in ranking.explanations])
 
 

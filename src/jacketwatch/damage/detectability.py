@@ -8,13 +8,14 @@ import numpy as np
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import LOSSES, Causes
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import absorber, block_loss, noise_limits, uncorroborated
+from jacketwatch.damage.evidence import absorber, block_loss, block_squares, noise_limits, uncorroborated
 from jacketwatch.damage.ranking import KIND_PRIORS, SIZE_PENALTY
 from jacketwatch.modal.pooling import Pool
 from jacketwatch.structure.platform import Platform
 from jacketwatch.updating.baseline import Baseline
 
 POWER_SCORE = 1.2816  # detected nine times in ten
+REALISED = 0.75  # of the predicted score: simulated trials lose the rest to model error and missed modes
 TYPICAL_OFFSET = 0.7  # of an ordinary swing of each condition, from the baseline's
 LOOKS_PER_WINDOW = 2.0  # the monitor's tests, over all its spans of history
 SECONDS_PER_YEAR = 365.25 * 86400
@@ -84,10 +85,9 @@ def smallest_losses(
     for nodes in residuals:
         effects = (nodes[0] - nodes).reshape(len(nodes), -1)
         amplitudes = effects @ absorb.T
-        left = (effects - amplitudes @ nuisance.T).reshape(nodes.shape) ** 2
-        blocks = np.stack([left[..., 0], left[..., 1:].sum(axis=2)], axis=2)
+        blocks = block_squares((effects - amplitudes @ nuisance.T).reshape(nodes.shape))
         gains = np.sum(block_loss(noise + blocks, limits) - noise, axis=2).clip(0)
-        scores = np.sqrt(gains.sum(axis=1) - uncorroborated(gains) + np.sum(amplitudes**2, axis=1))
+        scores = REALISED * np.sqrt(gains.sum(axis=1) - uncorroborated(gains) + np.sum(amplitudes**2, axis=1))
         partial, severed = scores[: len(LOSSES)], scores[len(LOSSES) :]
         assured = np.minimum.accumulate(np.r_[partial, severed[:2].min()][::-1])[
             ::-1

@@ -86,7 +86,9 @@ class Diagnoser:
         verdict, doubt = _verdict(comparison, ranking, causes)
         if verdict == "healthy" and faults:
             verdict = "sensor_fault"
+        nearest = []
         if doubt == wording.UNEXPLAINED:
+            nearest = [wording.nearest_fit(best)] if changed > 0.5 else []
             shares, causes = shares * 0, {"unknown": 1.0}
         best = next((each for each in ranking.explanations if each.kind == verdict), best)
         candidates: tuple[Candidate, ...] = ()
@@ -116,7 +118,7 @@ class Diagnoser:
             faulty_sensors=faults,
             inspection_plan=tuple(plan),
             unseen_members=unseen,
-            notes=_notes(comparison),
+            notes=(*nearest, *_notes(comparison)),
         )
 
 

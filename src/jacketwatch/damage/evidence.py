@@ -48,8 +48,8 @@ class Evidence:
 
 
 def block_squares(residual: Floats) -> Floats:
-    """Sums of squares (mode x 2) of the frequency's and the shape's residuals."""
-    return np.column_stack([residual[:, 0] ** 2, np.sum(residual[:, 1:] ** 2, axis=1)])
+    """Sums of squares (... x mode x 2) of the frequency's and the shape's residuals."""
+    return np.stack([residual[..., 0] ** 2, np.sum(residual[..., 1:] ** 2, axis=-1)], axis=-1)
 
 
 def noise_limits(width: int) -> Floats:
@@ -106,7 +106,11 @@ class Scorer:
         self, cause: Cause | None, nodes: Floats, sizes: Floats, blend: Floats, log_prior: Floats
     ) -> Evidence:
         flat, count = nodes.reshape(len(nodes), -1), self.directions.shape[1]
-        weights, tail = self._first_weights, np.array(TAIL_DOF)
+        tail = np.array(TAIL_DOF)
+        # Start from the node that fits most modes, so that one mode paired amiss cannot lead the search astray.
+        rough = block_squares(nodes) * self._first_weights
+        start = rough[block_loss(rough, self._limits).sum(axis=(1, 2)).argmin()]
+        weights = self._first_weights / (1 + np.maximum(start - self._limits, 0) / tail)
         for iteration in range(ITERATIONS):
             spread = np.repeat(weights, self._repeats, axis=1)
             weighted = flat * spread.ravel()

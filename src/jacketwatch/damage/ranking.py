@@ -8,7 +8,14 @@ from scipy.special import expit, logsumexp
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import Cause, Causes, Kind
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import Evidence, Scorer, block_squares, noise_limits, uncorroborated
+from jacketwatch.damage.evidence import (
+    LONE_GAIN,
+    Evidence,
+    Scorer,
+    block_squares,
+    noise_limits,
+    uncorroborated,
+)
 
 #: Given that something has changed. Each kind's share is spread evenly over its causes.
 KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundation": 0.1, "sensor_fault": 0.25}
@@ -136,7 +143,9 @@ class Ranking:
                 slight = any(
                     part.cause and part.cause.kind == "damage" and part.size < SLIGHT for part in (one, two)
                 )
-                if not slight and self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
+                # The loose stub of a severed member disturbs a mode or two, which a second member could mimic.
+                widespread = np.sum(best.losses - two.losses > LONE_GAIN) >= min(3, len(best.losses))
+                if widespread and not slight and self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
                     pairs.setdefault(frozenset([key, (cause.kind, cause.where)]), self._explanation(one, two))
         return list(pairs.values())
 

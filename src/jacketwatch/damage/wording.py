@@ -47,6 +47,18 @@ def describe(evidence: Evidence) -> str:
     return f"about {abs(evidence.size) / 1000:.0f} t {'added' if evidence.size > 0 else 'removed'} {place}"
 
 
+def nearest_fit(best: Explanation) -> str:
+    parts = [
+        f"{part.cause.where}, {describe_loss(part.size)}"
+        if part.cause and part.cause.kind == "damage"
+        else f"sensor {part.cause.where}"
+        if part.cause and part.cause.kind == "sensor_fault"
+        else describe(part)
+        for part in best.parts
+    ]
+    return f"the nearest fit, which leaves much of the change unexplained: {'; '.join(parts)}"
+
+
 def summary(
     verdict: Verdict,
     doubt: str,
