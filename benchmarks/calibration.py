@@ -4,6 +4,7 @@ Each case is an hour with a loss near the member's stated limit, where the answe
 """
 
 import argparse
+from itertools import pairwise
 
 import numpy as np
 from structures import DESIGNS, observe_hours, submerged_members
@@ -60,15 +61,17 @@ def main(designs, first_seed, count):
                 )
                 errors.append(abs(candidate.stiffness_loss - loss))
     probability, right = np.transpose(stated)
-    for low, high in zip(BINS, BINS[1:], strict=False):
+    for low, high in pairwise(BINS):
         inside = (probability > low) & (probability <= high)
         print(
-            f"stated {low:.0%} to {high:.0%}: {inside.sum()} candidates, mean {probability[inside].mean():.0%}, right {right[inside].mean():.0%}"
+            f"stated {low:.0%} to {high:.0%}: {inside.sum()} candidates, "
+            f"mean {probability[inside].mean():.0%}, right {right[inside].mean():.0%}"
         )
     for multiple, found in detected.items():
         print(f"loss at {multiple} times the stated limit: detected in {sum(found)} of {len(found)}")
     print(
-        f"90 % intervals hold the loss in {np.mean(held):.0%} of {len(held)}; median error {100 * np.median(errors):.1f} points"
+        f"90 % intervals hold the loss in {np.mean(held):.0%} of {len(held)}; "
+        f"median error {100 * np.median(errors):.1f} points"
     )
 
 

@@ -9,8 +9,8 @@ import time
 from pathlib import Path
 
 import numpy as np
+from modal_speed import isolated
 from structures import DESIGNS, submerged_members
-from threadpoolctl import threadpool_limits
 
 from jacketwatch.simulation.ambient import simulate_record, weather_at
 from jacketwatch.simulation.as_built import AsBuilt, Changes
@@ -26,13 +26,14 @@ def timed(*arguments):
     )
     result = json.load(child.stdout)
     usage = os.wait4(child.pid, 0)[2]
-    cost = f"{time.perf_counter() - start:.1f} s ({usage.ru_utime + usage.ru_stime:.1f} s of CPU), {usage.ru_maxrss / 1024:.0f} MB"
-    return result, cost
+    seconds, cpu_s = time.perf_counter() - start, usage.ru_utime + usage.ru_stime
+    return result, f"{seconds:.1f} s ({cpu_s:.1f} s of CPU), {usage.ru_maxrss / 1024:.0f} MB"
 
 
-def main(design):
+def write_files(design):
     platform, rng = build_jacket(DESIGNS[design]), np.random.default_rng(0)
-    structure, member = AsBuilt(platform, 0), rng.choice(submerged_members(platform))
+    legs = [name for name in submerged_members(platform) if platform.members[name].role == "leg"]
+    structure, member = AsBuilt(platform, 0), str(rng.choice(legs))
     Path("platform.yaml").write_text(platform_yaml(platform))
     for name, changes, count in (
         ("baseline", Changes(), 18),
@@ -43,22 +44,30 @@ def main(design):
             Path(f"{name}.parquet"),
             (simulate_record(structure, changes, weather_at(i / 6, rng), rng) for i in range(count)),
         )
-    print(f"{design}, {len(platform.members)} members")
+    return len(platform.members), member
+
+
+def main(design):
+    members, member = isolated(write_files, design)  # a child's peak memory starts from its parent's
+    print(f"{design}, {members} members; {member} is the one severed")
     print(
         "  baseline of three hours:",
         timed("baseline", "platform.yaml", "baseline.parquet", "-o", "baseline.json")[1],
     )
     for name in ("healthy", "severed"):
         result, cost = timed("diagnose", "baseline.json", f"{name}.parquet")
-        named = [candidate["member"] for candidate in result["candidates"][:3]]
+        named, unseen = (
+            [candidate["member"] for candidate in result["candidates"][:3]],
+            len(result["unseen_members"]),
+        )
         print(
-            f"  diagnose one hour, {name} {member if name == 'severed' else ''}: {cost}; {result['verdict']} {named}",
+            f"  diagnose one hour, {name}: {cost}; {result['verdict']} {named}, {unseen} members unseen",
             flush=True,
         )
 
 
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder, threadpool_limits(1):
+    with tempfile.TemporaryDirectory() as folder:
         os.chdir(folder)
         for design in ("four-leg", "large"):
             main(design)

@@ -2,7 +2,7 @@
 
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 import typer
 
@@ -136,7 +136,9 @@ def track(
         from jacketwatch.modal.plots import plot_trends
 
         plot_trends(trends, plot)
-    tracks = [trend.to_json() | {"jumps": [*map(_stamp, trend.jumps_s)]} for trend in trends]
+    tracks: list[dict[str, Any]] = [
+        trend.to_json() | {"jumps": [*map(_stamp, trend.jumps_s)]} for trend in trends
+    ]
     untracked = len(modes.times_s) - sum(len(trend.rows) for trend in trends)
     notes = [
         *modes.notes,

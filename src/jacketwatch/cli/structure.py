@@ -57,4 +57,4 @@ def place_sensors(
     rows = [(name, *(f"{value:.2f}" for value in model.joints[name])) for name in result.joints]
     print_table(f"By {criterion}", ("joint", "x, m", "y, m", "z, m"), rows)
     print(f"Largest MAC between two modes: {result.largest_cross_mac:.2f}.")
-    print(f"Median loss detectable under water, to first order: {min(result.median_detectable_loss, 1):.0%}.")
+    print(f"Typical loss detectable under water, to first order: {result.typical_detectable_loss:.0%}.")

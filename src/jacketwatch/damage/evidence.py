@@ -44,7 +44,9 @@ class Evidence:
         return float(self.sizes[self.posterior.argmax()])
 
     def quantile(self, share: float) -> float:
-        return float(self.sizes[min(np.searchsorted(np.cumsum(self.posterior), share), len(self.sizes) - 1)])
+        return float(
+            self.sizes[min(int(np.searchsorted(np.cumsum(self.posterior), share)), len(self.sizes) - 1)]
+        )
 
 
 def block_squares(residual: Floats) -> Floats:

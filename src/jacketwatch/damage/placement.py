@@ -20,13 +20,14 @@ MAX_JOINTS, MAX_MODES = 170, 20
 # What an hour of ambient data typically gives. They rank layouts; `detectability` gives real figures later.
 FREQUENCY_STD, SHAPE_STD = 0.0015, 0.001  # relative; of the largest motion at any permitted joint
 DETECTION_SCORE = 7.0
+EXCHANGE_ROUNDS = 3
 
 
 @dataclass(frozen=True)
 class Placement:
     joints: tuple[str, ...]
     largest_cross_mac: float  # between two different modes; low means that they are easy to tell apart
-    median_detectable_loss: float  # over the submerged members, to first order; 1 or more is unseen
+    typical_detectable_loss: float  # to first order: a geometric mean over the submerged members
 
 
 def place_sensors(
@@ -39,16 +40,16 @@ def place_sensors(
 ) -> Placement:
     """Choose `count` of the `permitted` joints; by default those above water.
 
-    Joints are dropped one at a time, always the one that adds least. For `independence` that is to the
-    determinant of the modes' Fisher information, which is Kammer's effective independence for three axes at
-    once. For `detectability` it is to the members' mean log information about a loss of stiffness.
+    `independence` makes the determinant of the modes' Fisher information greatest, which is the aim of
+    Kammer's effective independence. `detectability` does so for the members' mean log information about a loss.
     """
     joints = list(dict.fromkeys(permitted)) or [name for name, xyz in platform.joints.items() if xyz[2] > 0]
     if unknown := [joint for joint in joints if joint not in platform.joints]:
         raise InputError(f"platform {platform.name}: there is no joint {', '.join(unknown)}")
     if not 1 <= count <= len(joints) <= MAX_JOINTS or not 1 <= modes <= MAX_MODES:
         raise InputError(
-            f"cannot choose {count} of {len(joints)} joints for {modes} modes; the limits are {MAX_JOINTS} joints and {MAX_MODES} modes"
+            f"cannot choose {count} of {len(joints)} joints for {modes} modes; "
+            f"the limits are {MAX_JOINTS} joints and {MAX_MODES} modes"
         )
     sensors = {
         f"{i}": Sensor(joint=joints[i // 3], direction=tuple(np.eye(3)[i % 3]))
@@ -84,23 +85,30 @@ def place_sensors(
         lost = np.sum(along @ np.linalg.inv(fisher + 1e-6 * np.eye(modes)) * along, axis=(0, 2))
         return from_frequencies + np.maximum(squares - lost, 0)
 
-    merits: dict[str, Callable[..., float]] = {
-        "independence": lambda fisher, *_: np.linalg.slogdet(fisher + 1e-6 * np.eye(modes))[1],
-        "detectability": lambda *totals: np.log1p(information(*totals) / DETECTION_SCORE**2).mean(),
-    }
-    kept = list(range(len(joints)))
-    while len(kept) > count:
-        totals = [each[kept].sum(axis=0) for each in sums]
-        kept.remove(
-            max(
-                kept,
-                key=lambda j: merits[criterion](
-                    *(total - each[j] for total, each in zip(totals, sums, strict=True))
-                ),
-            )
-        )
-    chosen = triads[kept].reshape(-1, modes).T
-    losses = DETECTION_SCORE / np.sqrt(information(*(each[kept].sum(axis=0) for each in sums)) + 1e-12)
+    def merit(layout: list[int], by: Criterion = criterion) -> float:
+        totals = [each[layout].sum(axis=0) for each in sums]
+        if by == "independence":
+            return float(np.linalg.slogdet(totals[0] + 1e-6 * np.eye(modes))[1])
+        return float(np.log1p(information(*totals) / DETECTION_SCORE**2).mean())
+
+    layout = _search(merit, len(joints), count)
+    chosen = triads[layout].reshape(-1, modes).T
     return Placement(
-        tuple(joints[j] for j in kept), float(np.triu(mac(chosen, chosen), 1).max()), float(np.median(losses))
+        joints=tuple(joints[j] for j in layout),
+        largest_cross_mac=float(np.triu(mac(chosen, chosen), 1).max()),
+        typical_detectable_loss=float(np.exp(-merit(layout, "detectability") / 2)),
     )
+
+
+def _search(merit: Callable[[list[int]], float], options: int, count: int) -> list[int]:
+    """Add the best joint each time, then exchange joints for as long as that helps."""
+
+    def extended(layout: list[int]) -> list[int]:
+        return max(([*layout, j] for j in range(options) if j not in layout), key=merit)
+
+    layout: list[int] = []
+    for _ in range(count):
+        layout = extended(layout)
+    for _ in range(EXCHANGE_ROUNDS * count):
+        layout = extended(layout[1:])
+    return sorted(layout)

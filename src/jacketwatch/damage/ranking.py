@@ -123,12 +123,12 @@ class Ranking:
     def _pairs(self) -> list[Explanation]:
         """Add to the best single causes whichever second one most helps, then fit the two in turn."""
         best, scorer = self.explanations[0].parts[-1], self._scorers[False]
-        firsts: dict[tuple[str, str], Evidence] = {}
+        firsts: dict[tuple[str, str], tuple[Cause, Evidence]] = {}
         for explanation in self.explanations:
-            if (cause := explanation.parts[0].cause) and len(firsts) < 3:
-                firsts.setdefault((cause.kind, cause.where), explanation.parts[0])
+            if (single := explanation.parts[0].cause) and len(firsts) < 3:
+                firsts.setdefault((single.kind, single.where), (single, explanation.parts[0]))
         pairs: dict[frozenset[tuple[str, str]], Explanation] = {}
-        for key, first in firsts.items():
+        for key, (first_cause, first) in firsts.items():
             effect = self._effect(first)
             seconds = {
                 cause: scorer.score(cause, nodes - effect)
@@ -137,9 +137,9 @@ class Ranking:
             }
             for cause in sorted(seconds, key=lambda cause: -seconds[cause].log_likelihood)[:3]:
                 one, two = first, self._given(cause, first)
-                for _ in range(4):
-                    assert one.cause is not None
-                    one, two = two, self._given(one.cause, two)
+                for _ in range(2):
+                    one = self._given(first_cause, two)
+                    two = self._given(cause, one)
                 slight = any(
                     part.cause and part.cause.kind == "damage" and part.size < SLIGHT for part in (one, two)
                 )

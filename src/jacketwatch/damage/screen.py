@@ -8,6 +8,7 @@ from scipy.special import ndtri
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.evidence import absorber, block_squares, noise_limits
 from jacketwatch.damage.result import FrequencyChange
+from jacketwatch.modal.tracking import CLOSE
 from jacketwatch.updating.fitting import GLOBAL_MODES
 
 ALWAYS_SEEN = 0.9  # share of the baseline's windows; only such a mode is missed when it is absent
@@ -39,12 +40,17 @@ def frequency_screen(comparison: Comparison, false_alarm_probability: float) -> 
 
 
 def vanished(comparison: Comparison) -> list[int]:
-    """Those of the first three modes that the baseline always showed, and these data do not."""
+    """Those of the first three modes that the baseline always showed, and these data do not.
+
+    A close pair often shows as one mode, so a mode has not vanished while its partner is there.
+    """
     baseline = comparison.baseline
+    found = np.array([baseline.modes[index].measured.log_frequency for index in comparison.modes])
     return [
         index
         for index, mode in enumerate(baseline.modes[:GLOBAL_MODES])
-        if index not in comparison.modes and mode.measured.windows >= ALWAYS_SEEN * baseline.windows
+        if not np.any(np.abs(found - mode.measured.log_frequency) < CLOSE)
+        and mode.measured.windows >= ALWAYS_SEEN * baseline.windows
     ]
 
 

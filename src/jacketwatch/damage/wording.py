@@ -99,7 +99,8 @@ def summary(
 
 def _member(candidate: Candidate) -> str:
     opening = "is damaged" if candidate.probability > 0.9 else "is the likeliest to be damaged"
-    text = f"Member {candidate.member} {opening} (probability {min(candidate.probability, 0.99):.0%}): {describe_loss(candidate.stiffness_loss)}."
+    text = f"Member {candidate.member} {opening} (probability {min(candidate.probability, 0.99):.0%}): "
+    text += f"{describe_loss(candidate.stiffness_loss)}."
     if candidate.indistinguishable_from:
         text += f" The sensors cannot tell it from {', '.join(candidate.indistinguishable_from)}."
     return text

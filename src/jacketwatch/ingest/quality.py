@@ -96,7 +96,9 @@ def _screen_channel(name: str, values: Floats, limit: float, run: int) -> Channe
     elif holes.any():
         short = np.flatnonzero(holes & (_run_lengths(holes) <= MAX_BRIDGED_SAMPLES))
         values[short] = np.interp(short, np.flatnonzero(~holes), good)
-    return ChannelQuality(name, *(int(bad.sum()) for bad in (missing, impossible, repeated, spikes)), fault)
+    return ChannelQuality(
+        name, int(missing.sum()), int(impossible.sum()), int(repeated.sum()), int(spikes.sum()), fault
+    )
 
 
 def _run_lengths(flags: Flags) -> Floats:

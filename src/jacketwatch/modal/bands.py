@@ -12,7 +12,7 @@ from itertools import pairwise
 import numpy as np
 
 from jacketwatch.arrays import Flags, Floats
-from jacketwatch.modal.filtering import Decimator, detrend, end_taper, resampled_flags
+from jacketwatch.modal.filtering import Decimator, complete_rows, detrend, end_taper, resampled_flags
 from jacketwatch.modal.result import Mode
 from jacketwatch.modal.shapes import normalising_factor
 from jacketwatch.modal.ssi import Subspace
@@ -120,7 +120,7 @@ def find_candidates(
     samples: Floats, rate_hz: float, low_hz: float, high_hz: float, tuning: Tuning
 ) -> list[Candidate]:
     """Candidates between two frequencies, ascending. Rows of NaN in `samples` are gaps."""
-    valid = np.isfinite(samples).all(axis=1)
+    valid = complete_rows(samples)
     decimator = Decimator(detrend(samples) * end_taper(len(samples))[:, None], rate_hz)
     rates = list(_band_rates(min(rate_hz, high_hz / USABLE_SHARE), valid.sum() / rate_hz, low_hz, tuning))
     found = []

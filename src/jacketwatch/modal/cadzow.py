@@ -14,7 +14,7 @@ from scipy import fft
 from jacketwatch.arrays import Complexes, Floats
 from jacketwatch.ingest.record import Record
 from jacketwatch.modal.bands import USABLE_SHARE
-from jacketwatch.modal.filtering import Decimator, detrend, resampled_flags
+from jacketwatch.modal.filtering import Decimator, complete_rows, detrend, resampled_flags
 
 MAX_WINDOW, MAX_RANK, OVERSAMPLING = 300, 60, 10
 POWER_STEPS = 3
@@ -43,7 +43,7 @@ def cadzow(
             yield spectrum, fft.rfft(fft.irfft(spectrum * transformed, size)[:, :columns], size)
 
     for iteration in range(iterations):
-        for _ in range(1 if iteration else POWER_STEPS):  # subspace iteration on the sum of H Hᵀ
+        for _ in range(POWER_STEPS - bool(iteration)):  # subspace iteration on the sum of H Hᵀ
             basis = np.linalg.qr(basis.T)[0].T
             image = fft.irfft(sum(spectrum * w.conj() for spectrum, w in weights(basis)), size)[:, :window]
             powers, axes = np.linalg.eigh(image @ basis.T)
@@ -68,7 +68,7 @@ def denoise_record(record: Record, max_frequency_hz: float) -> Record:
     clean, subspace = cadzow(samples)
     # Identification needs a noise floor to tell modes from; 1 % of what was removed gives it the true one.
     clean += 0.01 * (samples - clean)
-    clean[~resampled_flags(np.isfinite(record.samples).all(axis=1), len(clean))] = np.nan
+    clean[~resampled_flags(complete_rows(record.samples), len(clean))] = np.nan
     return replace(
         record,
         samples=clean,

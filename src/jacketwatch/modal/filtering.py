@@ -8,9 +8,14 @@ from jacketwatch.arrays import Flags, Floats
 END_TAPER_SHARE = 0.02
 
 
+def complete_rows(samples: Floats) -> Flags:
+    """The instants at which no channel has a gap."""
+    return np.asarray(np.isfinite(samples).all(axis=1))
+
+
 def detrend(samples: Floats) -> Floats:
     """Remove each channel's straight line. Rows that hold NaN become zero, so they add to no covariance."""
-    valid = np.isfinite(samples).all(axis=1)
+    valid = complete_rows(samples)
     time = np.arange(len(samples), dtype=float)
     time = np.where(valid, time - time[valid].mean(), 0)
     basis = np.stack([valid / np.sqrt(valid.sum()), time / np.linalg.norm(time)])

@@ -1,7 +1,7 @@
 """From a record to its modes, with no settings."""
 
 from dataclasses import replace
-from typing import Literal
+from typing import Literal, get_args
 
 import numpy as np
 
@@ -30,6 +30,8 @@ def identify(
     A free decay is always denoised by Cadzow's method; `denoise` does that to any record.
     The `pyoma-` methods need the `pyoma` extra.
     """
+    if method not in get_args(Method):
+        raise InputError(f"the method must be one of {', '.join(get_args(Method))}, not {method!r}")
     motion, notes = _motion_channels(record)
     screened = screen(motion)
     high_hz = TOP_SHARE * record.rate_hz

@@ -29,7 +29,8 @@ def identification_windows(path: str | os.PathLike[str], options: ReadOptions) -
                 yield held
             held, parts = _joined(parts), []
     if held and parts and sum(part.duration_s for part in parts) < SHORTEST_SHARE * held.duration_s:
-        held, parts = None, [held, *parts]
+        parts.insert(0, held)
+        held = None
     yield from [held] if held else []
     yield from [_joined(parts)] if parts else []
 

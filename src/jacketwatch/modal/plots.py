@@ -77,17 +77,16 @@ def _spectra(axes: Axes, record: Record, result: Identification) -> None:
     shown = (frequencies > 0) & (frequencies <= result.max_frequency_hz)
     values = np.linalg.svd(lines[:, shown].transpose(1, 0, 2), compute_uv=False)[:, :3]
     axes.plot(frequencies[shown], 20 * np.log10(values + 1e-30), lw=0.8)
-    for marks, style, label in (
-        ([m.frequency_hz for m in result.modes], ":", "mode"),
-        (result.harmonics_hz, "--", "tone"),
+    for marks, colour, label in (
+        ([m.frequency_hz for m in result.modes], "k", "mode"),
+        (result.harmonics_hz, "C3", "tone"),
     ):
-        colour = "k" if label == "mode" else "C3"
         axes.vlines(
             marks,
             0,
             1,
             transform=axes.get_xaxis_transform(),
-            linestyles=style,
+            linestyles=":",
             colors=colour,
             lw=0.7,
             label=label,

@@ -61,9 +61,7 @@ def quiet_pyoma() -> Iterator[None]:
         try:
             import pyoma2.algorithms  # noqa: F401
         except ImportError:
-            raise InputError(
-                'the pyoma- methods need the pyoma extra: pip install ".[pyoma]" in the checkout'
-            ) from None
+            raise InputError('this method needs pyOMA2: run pip install ".[pyoma]" in the checkout') from None
         logging.getLogger("pyoma2").setLevel(logging.ERROR)
         yield
 

@@ -108,7 +108,7 @@ def _trend(
         frequencies,
         compensated,
         learned,
-        law.extrapolates(conditions).any(axis=1),
+        np.asarray(law.extrapolates(conditions).any(axis=1)),
         jumps_s,
         slopes,
     ), law

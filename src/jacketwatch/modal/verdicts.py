@@ -11,6 +11,7 @@ MIN_ORDERS, MIN_PERSISTENCE = 6, 0.3
 MAX_DAMPING = 0.10
 MIN_DAMPING = 0.0007  # below any built structure's
 WAVE_BAND_HZ, WAVE_DAMPING = 0.3, 0.045  # a JONSWAP peak reads as a pole with 5 to 15 % damping
+FORCED_BAND_HZ, FORCED_DAMPING = 0.8, 0.025
 MAX_FREQUENCY_STD = 0.03  # relative
 MULTIPLE_TOLERANCE = 0.004  # relative
 SKIRT_WIDTH = 0.012  # relative
@@ -27,12 +28,13 @@ def judge(candidates: list[Candidate], duration_s: float) -> tuple[list[str | No
     tones = _distinct_tones(tones + multiples)
     reasons: dict[Candidate, str | None] = {}
     for candidate in sorted(candidates, key=lambda c: -c.orders * c.coherence):
-        accepted = [other.mode for other, reason in reasons.items() if reason is None]
+        accepted = [other for other, reason in reasons.items() if reason is None]
         reasons[candidate] = (
             _noise(candidate)
             or _machinery(candidate, tones, rotors)
             or _not_structural(candidate)
-            or _repeat(candidate.mode, accepted)
+            or _repeat(candidate, accepted)
+            or _forced(candidate, accepted)
         )
     return [reasons[c] for c in candidates], sorted(tone.mode.frequency_hz for tone in tones)
 
@@ -109,16 +111,40 @@ def _not_structural(candidate: Candidate) -> str | None:
     return None
 
 
-def _repeat(mode: Mode, accepted: list[Mode]) -> str | None:
+def _repeat(candidate: Candidate, accepted: list[Candidate]) -> str | None:
     """A pole within the bandwidth of stronger ones, and with no shape of its own, was split from them."""
-    near = [
-        other
-        for other in accepted
-        if abs(1 - other.frequency_hz / mode.frequency_hz) < mode.damping_ratio + other.damping_ratio + 0.001
-    ]
-    if not near:
+    mode, near = candidate.mode, []
+    for other in accepted:
+        reach = 2 if candidate.coherence < 0.7 * other.coherence else 1
+        if abs(1 - other.mode.frequency_hz / mode.frequency_hz) < reach * (
+            mode.damping_ratio + other.mode.damping_ratio + 0.001
+        ):
+            near.append(other.mode)
+    return f"the same mode as at {near[0].frequency_hz:.4g} Hz" if _share_in(near, mode) > 0.85 else None
+
+
+def _forced(candidate: Candidate, accepted: list[Candidate]) -> str | None:
+    """Waves that meet the legs in step make peaks of load above the wave band, in the sway modes' shape."""
+    mode = candidate.mode
+    if mode.frequency_hz > FORCED_BAND_HZ or mode.damping_ratio < FORCED_DAMPING or len(mode.shape) < 4:
         return None
-    span = np.linalg.qr(np.transpose([other.shape for other in near]))[0]
-    return (
-        f"the same mode as at {near[0].frequency_hz:.4g} Hz" if mac(span.T, mode.shape).sum() > 0.85 else None
+    above = sorted(
+        (c for c in accepted if c.mode.frequency_hz > mode.frequency_hz), key=lambda c: c.mode.frequency_hz
     )
+    sways = [
+        c.mode
+        for c in above[:2]
+        if c.coherence > candidate.coherence and c.mode.frequency_hz < 3 * mode.frequency_hz
+    ]
+    return (
+        "a broad peak in the shape of the modes above it: the load, not the structure"
+        if _share_in(sways, mode) > 0.97
+        else None
+    )
+
+
+def _share_in(modes: list[Mode], mode: Mode) -> float:
+    """How much of a shape lies in the span of others."""
+    if not modes:
+        return 0.0
+    return float(mac(np.linalg.qr(np.transpose([other.shape for other in modes])).Q.T, mode.shape).sum())

@@ -108,7 +108,7 @@ def _modal_forces(
     exposed = [
         (joint, axis) for joint, xyz in joints.items() if xyz[2] > -8 for axis in ((1, 0, 0), (0, 1, 0))
     ]
-    spread = np.linalg.qr(structure.frame.readings(list(exposed)) @ solution.shapes, mode="r")
+    spread = np.linalg.qr(structure.frame.readings(list(exposed)) @ solution.shapes).R
     forces = weather.buffeting * spread.T @ noise(len(spread)) / np.hypot(1, f / 1.2)
 
     # Morison inertia on each leg in deep water, rho Cm A g a with Cm = 2, applied at its joint nearest the surface.

@@ -165,7 +165,7 @@ class ParameterGroup(_Strict):
     masses: tuple[Name, ...] = ()
     supports: tuple[Name, ...] = ()
     members: tuple[Name, ...] = ()
-    uncertainty: float = Field(0.1, gt=0, le=2)  # prior standard deviation of the factor's logarithm
+    uncertainty: float = Field(default=0.1, gt=0, le=2)  # prior standard deviation of the factor's logarithm
     bounds: tuple[Positive, Positive] = (0.2, 5.0)
 
     @model_validator(mode="after")
@@ -178,10 +178,10 @@ class ParameterGroup(_Strict):
 
 
 class Monitoring(_Strict):
-    window_s: float = Field(600.0, ge=300, le=7200)  # CCS 5.2.4(1): at least 300 s
-    baseline_windows: int = Field(36, ge=3, le=5000)
+    window_s: float = Field(default=600.0, ge=300, le=7200)  # CCS 5.2.4(1): at least 300 s
+    baseline_windows: int = Field(default=36, ge=3, le=5000)
     max_frequency_hz: Positive | None = None
-    false_alarms_per_year: float = Field(0.1, gt=0, le=100)
+    false_alarms_per_year: float = Field(default=0.1, gt=0, le=100)
 
 
 class Platform(_Strict):

@@ -99,9 +99,8 @@ def _check_nesting(path: Path, text: str) -> None:
     for event in yaml.parse(text, _Loader):
         depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
         if depth > MAX_DEPTH:
-            raise InputError(
-                f"{path}, line {event.start_mark.line + 1}: nested deeper than {MAX_DEPTH} levels"
-            )
+            line = event.start_mark.line + 1 if event.start_mark else 1
+            raise InputError(f"{path}, line {line}: nested deeper than {MAX_DEPTH} levels")
 
 
 def read_yaml(path: Path) -> Document:

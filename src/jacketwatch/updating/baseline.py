@@ -15,7 +15,7 @@ from jacketwatch.modal.result import Mode
 from jacketwatch.modal.shapes import mac
 from jacketwatch.structure.frame import Frame
 from jacketwatch.structure.platform import Platform
-from jacketwatch.updating.anchoring import AnchoredModel
+from jacketwatch.updating.anchoring import TURNING, AnchoredModel
 from jacketwatch.updating.fitting import (
     DESIGN_TOLERANCE,
     GLOBAL_MODES,
@@ -133,7 +133,16 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
     ]
     fit = update_model(Frame(platform), found, channels, float(np.mean(tides)) if tides else 0.0)
     pairs, agreement, errors = pair_with(fit.updated, found, UPDATED_TOLERANCE)
-    kept = np.flatnonzero((agreement > MIN_AGREEMENT) & (errors < MAX_FREQUENCY_ERROR))
+    # A shape that fits only a plane of modes is a blend, unless its partner in that plane was measured too.
+    logs = np.array([mode.log_frequency for mode in found])
+    in_pair = (np.sum(np.abs(logs - logs[:, None]) < TURNING, axis=1) > 1) | (
+        np.arange(len(found)) < GLOBAL_MODES
+    )
+    own = mac(np.array([mode.shape for mode in found]), fit.updated.modes.readings[:, pairs].T).diagonal()
+    kept = np.flatnonzero(
+        (np.where(in_pair, agreement, np.minimum(own, agreement)) > MIN_AGREEMENT)
+        & (errors < MAX_FREQUENCY_ERROR)
+    )
     if len(kept) < 2:
         listed = ", ".join(f"{mode.frequency_hz:.3g}" for mode in found[:5])
         raise InputError(
@@ -151,7 +160,7 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
             design_hz=float(fit.design.solution.frequencies_hz[drawn[k]]),
             design_mac=float(mac(found[i].shape, fit.design.modes.readings[:, drawn[k]])),
             updated_hz=float(fit.updated.solution.frequencies_hz[pairs[i]]),
-            mac=float(mac(found[i].shape, fit.updated.modes.readings[:, pairs[i]])),
+            mac=float(own[i]),
         )
         for k, i in enumerate(kept)
     )

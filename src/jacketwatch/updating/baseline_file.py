@@ -1,4 +1,8 @@
-"""The baseline as a JSON file."""
+"""The baseline as a JSON file.
+
+Its keys are the fields of `Baseline` and the dataclasses inside it. Renaming one, or reordering the parts of
+`structure.sensitivity`, changes the format: raise its number and migrate older files in `baseline_from_json`.
+"""
 
 import dataclasses
 import hashlib
@@ -41,18 +45,18 @@ def baseline_from_json(data: Any, source: str = "baseline") -> Baseline:
             f"{source}: the baseline was edited or damaged after it was made: its checksum is wrong"
         )
     platform = parse_platform(body["platform"], lambda _: f"{source}, platform")
-    return Baseline(
-        **body
-        | {key: body[key] and tuple(body[key]) for key in ("period",)}
-        | {key: tuple(body[key]) for key in ("warnings", "sources")}
-        | {
-            "platform": platform,
-            "modes": tuple(_mode(mode, len(platform.sensors)) for mode in body["modes"]),
-            "factors": tuple(UpdatedFactor(**factor) for factor in body["factors"]),
-            "channels": np.array(body["channels"], dtype=bool),
-            "log_factors": np.array(body["log_factors"], dtype=float),
-        }
-    )
+    fields: dict[str, Any] = {
+        **body,
+        "platform": platform,
+        "modes": tuple(_mode(mode, len(platform.sensors)) for mode in body["modes"]),
+        "factors": tuple(UpdatedFactor(**factor) for factor in body["factors"]),
+        "warnings": tuple(body["warnings"]),
+        "sources": tuple(body["sources"]),
+        "period": body["period"] and tuple(body["period"]),
+        "channels": np.array(body["channels"], dtype=bool),
+        "log_factors": np.array(body["log_factors"], dtype=float),
+    }
+    return Baseline(**fields)
 
 
 def save_baseline(baseline: Baseline, path: str | os.PathLike[str]) -> None:
@@ -104,6 +108,8 @@ def _mode(data: dict[str, Any], sensors: int) -> BaselineMode:
     scatter = _arrays(data["scatter"])
     scatter["compensation"] = Compensation(**_arrays(scatter["compensation"]))
     scatter["shape_excess"] = scatter["shape_excess"].reshape(-1, sensors)
-    return BaselineMode(
-        **data | {"measured": PooledMode(**_arrays(data["measured"])), "scatter": Scatter(**scatter)}
-    )
+    fields: dict[str, Any] = data | {
+        "measured": PooledMode(**_arrays(data["measured"])),
+        "scatter": Scatter(**scatter),
+    }
+    return BaselineMode(**fields)

@@ -80,9 +80,8 @@ class Observation:
             raise InputError(f"a stored window has format {data['format']}, which needs a newer release")
         values["start"] = data["start"] and datetime.fromisoformat(data["start"])
         values["modes"] = map(_unpack, data["modes"])
-        return cls(
-            **values | {key: tuple(values[key]) for key in ("sensors", "modes", "harmonics_hz", "notes")}
-        )
+        values |= {key: tuple(values[key]) for key in ("sensors", "modes", "harmonics_hz", "notes")}
+        return cls(**values)
 
 
 def conditions(platform: Platform) -> list[tuple[str, str]]:
@@ -154,7 +153,7 @@ def _environment(platform: Platform, columns: dict[str, Floats]) -> dict[str, fl
 def _pack(mode: Mode) -> dict[str, Any]:
     """The mode's JSON, with the triangular factor of its shape's covariance as little-endian float32."""
     assert mode.shape_errors is not None
-    factor = np.linalg.qr(mode.shape_errors, mode="r")
+    factor = np.linalg.qr(mode.shape_errors).R
     triangle = factor[np.triu_indices_from(factor)].astype("<f4").tobytes()
     packed = {"factor_rows": len(factor), "factor": base64.b64encode(triangle).decode()}
     return {key: value for key, value in mode.to_json().items() if key != "shape_std"} | packed

@@ -47,6 +47,7 @@ def review(
     unseen = [
         f"{fit.updated.solution.frequencies_hz[i]:.3f}" for i in range(GLOBAL_MODES) if i not in pairs[kept]
     ]
+    lowest = kept[: 2 * GLOBAL_MODES]
     lists = {
         "the data cannot determine these factors, which stay near their design values": [
             factor.name for factor in factors if not factor.determined
@@ -60,7 +61,7 @@ def review(
             name for name, used in zip(platform.sensors, fit.updated.channels, strict=True) if not used
         ],
         "these sensors disagree with the model; check their direction, unit and gain": list(
-            _odd_sensors(fit, [found[i] for i in kept], pairs[kept])
+            _odd_sensors(fit, [found[i] for i in lowest], pairs[lowest])
         ),
     }
     warnings = [f"{text}: {', '.join(names)}" for text, names in lists.items() if names]

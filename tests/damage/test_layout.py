@@ -1,0 +1,71 @@
+"""Detectability and sensor placement."""
+
+from itertools import combinations
+
+import numpy as np
+import pytest
+import scenes
+
+from jacketwatch import InputError
+from jacketwatch.damage.detectability import detectability
+from jacketwatch.damage.diagnosis import diagnose_windows
+from jacketwatch.damage.placement import place_sensors
+from jacketwatch.simulation.as_built import Changes
+from jacketwatch.simulation.example import example_platform
+from jacketwatch.structure.eigen import solve_modes
+from jacketwatch.structure.frame import Frame
+
+PLATFORM = example_platform()
+
+
+def test_more_time_never_needs_a_larger_loss_and_braces_show_before_horizontals():
+    limits = {
+        each.member: [loss or 2 for loss in (each.hour, each.day, each.week)]
+        for each in detectability(scenes.baseline())
+    }
+    assert all(hour >= day >= week for hour, day, week in limits.values())
+    assert limits["B1-A2"][0] < 0.15 < limits["A1-C1"][0]
+
+
+@pytest.mark.parametrize(("multiple", "verdict"), [(0.25, "healthy"), (1.3, "damage")])
+def test_the_stated_limit_parts_what_is_found_from_what_is_not(multiple, verdict):
+    limit = next(
+        each.hour
+        for each in detectability(scenes.baseline(), false_alarm_probability=1e-3)
+        if each.member == "D1-C2"
+    )
+    assert (
+        diagnose_windows(
+            scenes.baseline(), scenes.windows(600, 6, Changes({"D1-C2": multiple * limit}))
+        ).verdict
+        == verdict
+    )
+
+
+def test_effective_independence_comes_near_the_best_of_all_layouts():
+    frame = Frame(PLATFORM)
+    shapes = solve_modes(frame, frame.design(), 6).shapes
+
+    def log_determinant(joints):
+        readings = frame.readings([(joint, axis) for joint in joints for axis in np.eye(3)]) @ shapes
+        return np.linalg.slogdet(readings.T @ readings)[1]
+
+    every = sorted(
+        map(log_determinant, combinations([j for j, xyz in PLATFORM.joints.items() if xyz[2] > 0], 4))
+    )
+    assert (
+        log_determinant(place_sensors(PLATFORM, 4, criterion="independence").joints)
+        >= every[-len(every) // 50]
+    )
+
+
+def test_placement_keeps_to_permitted_joints_and_gains_from_a_sensor_under_water():
+    above = ["A3", "B3", "C3", "D3", "A5", "D5"]
+    dry, wet = (
+        place_sensors(PLATFORM, 4, permitted=above),
+        place_sensors(PLATFORM, 4, permitted=[*above, "A1", "D2"]),
+    )
+    assert set(dry.joints) < set(above)
+    assert wet.typical_detectable_loss < dry.typical_detectable_loss
+    with pytest.raises(InputError, match="there is no joint Z9"):
+        place_sensors(PLATFORM, 1, permitted=["Z9"])

@@ -1,0 +1,60 @@
+from dataclasses import replace
+
+import scenes
+
+from jacketwatch.damage.watch import Watch
+from jacketwatch.simulation.as_built import Changes
+
+
+def follow(watch, windows):
+    """Each conclusion with the number of windows that it took."""
+    return [(count, found) for count, window in enumerate(windows, 1) if (found := watch.add(window))]
+
+
+def settled():
+    watch = Watch(scenes.baseline())
+    assert {found.verdict for _, found in follow(watch, scenes.healthy_windows())} == {"healthy"}
+    return watch
+
+
+def test_a_break_is_reported_within_the_hour_and_first_as_damage():
+    count, first = follow(settled(), scenes.windows(442, 6, Changes({"B0-D1": 1.0})))[0]
+    assert (first.verdict, first.candidates[0].member) == ("damage", "B0-D1")
+    assert count >= 2  # never on one window's word
+
+
+def test_one_odd_window_raises_nothing():
+    windows = scenes.windows(442, 1, Changes({"B0-D1": 1.0})) + scenes.baseline_windows()[:11]
+    assert {found.verdict for _, found in follow(settled(), windows)} == {"healthy"}
+
+
+def test_a_small_loss_shows_once_evidence_has_built_up():
+    found = follow(settled(), scenes.windows(442, 30, Changes({"B1-A2": 0.07})))
+    flagged = next(each for _, each in found if each.verdict == "damage")
+    assert flagged.candidates[0].member == "B1-A2"
+    assert flagged.windows > 6
+
+
+def test_watching_goes_on_without_a_faulty_sensor():
+    watch, gains = settled(), {"A4x": -1}
+    fault = follow(watch, scenes.windows(442, 6, Changes(sensor_gains=gains)))[-1][1]
+    assert (fault.verdict, list(fault.faulty_sensors)) == ("sensor_fault", ["A4x"])
+    later = follow(watch, scenes.windows(448, 6, Changes({"B1-A2": 0.5}, sensor_gains=gains)))[-1][1]
+    assert (later.verdict, later.candidates[0].member, list(later.faulty_sensors)) == (
+        "damage",
+        "B1-A2",
+        ["A4x"],
+    )
+
+
+def test_an_hour_of_unusable_windows_is_reported_as_not_assessed():
+    unusable = replace(scenes.healthy_windows()[0], modes=(), problem="no mode stands out from the noise")
+    count, found = follow(settled(), [unusable] * 6)[0]
+    assert (count, found.verdict) == (6, "inconclusive")
+    assert "no mode stands out" in found.summary
+
+
+def test_restored_history_counts():
+    watch = Watch(scenes.baseline())
+    watch.restore(scenes.healthy_windows()[:11])
+    assert watch.add(scenes.healthy_windows()[11]).windows == 12
