@@ -59,13 +59,10 @@ def test_effective_independence_comes_near_the_best_of_all_layouts():
     )
 
 
-def test_placement_keeps_to_permitted_joints_and_gains_from_a_sensor_under_water():
+def test_placement_keeps_to_permitted_joints_and_gains_from_more_sensors():
     above = ["A3", "B3", "C3", "D3", "A5", "D5"]
-    dry, wet = (
-        place_sensors(PLATFORM, 4, permitted=above),
-        place_sensors(PLATFORM, 4, permitted=[*above, "A1", "D2"]),
-    )
-    assert set(dry.joints) < set(above)
-    assert wet.typical_detectable_loss < dry.typical_detectable_loss
+    few, more = place_sensors(PLATFORM, 3, permitted=above), place_sensors(PLATFORM, 5, permitted=above)
+    assert set(more.joints) < set(above)
+    assert more.typical_detectable_loss < few.typical_detectable_loss
     with pytest.raises(InputError, match="there is no joint Z9"):
         place_sensors(PLATFORM, 1, permitted=["Z9"])

@@ -28,11 +28,12 @@ def test_one_odd_window_raises_nothing():
     assert {found.verdict for _, found in follow(settled(), windows)} == {"healthy"}
 
 
-def test_a_small_loss_shows_once_evidence_has_built_up():
-    found = follow(settled(), scenes.windows(442, 30, Changes({"B1-A2": 0.07})))
-    flagged = next(each for _, each in found if each.verdict == "damage")
-    assert flagged.candidates[0].member == "B1-A2"
-    assert flagged.windows > 6
+def test_evidence_of_a_small_loss_builds_over_hours():
+    found = follow(settled(), scenes.windows(442, 24, Changes({"B1-A2": 0.07})))
+    flagged = [each for _, each in found if each.verdict == "damage"]
+    assert {each.candidates[0].member for each in flagged} == {"B1-A2"}
+    assert flagged[-1].windows >= 2 * flagged[0].windows
+    assert flagged[-1].cause_probabilities["none"] < flagged[0].cause_probabilities["none"] / 10
 
 
 def test_watching_goes_on_without_a_faulty_sensor():

@@ -20,7 +20,7 @@ MAX_JOINTS, MAX_MODES = 170, 20
 # What an hour of ambient data typically gives. They rank layouts; `detectability` gives real figures later.
 FREQUENCY_STD, SHAPE_STD = 0.0015, 0.001  # relative; of the largest motion at any permitted joint
 DETECTION_SCORE = 7.0
-EXCHANGE_ROUNDS = 3
+STARTS, EXCHANGE_ROUNDS = 6, 2
 
 
 @dataclass(frozen=True)
@@ -101,14 +101,17 @@ def place_sensors(
 
 
 def _search(merit: Callable[[list[int]], float], options: int, count: int) -> list[int]:
-    """Add the best joint each time, then exchange joints for as long as that helps."""
+    """From several first joints, add the best one each time, then exchange each in turn for the best."""
 
     def extended(layout: list[int]) -> list[int]:
         return max(([*layout, j] for j in range(options) if j not in layout), key=merit)
 
-    layout: list[int] = []
-    for _ in range(count):
-        layout = extended(layout)
-    for _ in range(EXCHANGE_ROUNDS * count):
-        layout = extended(layout[1:])
-    return sorted(layout)
+    def grown(first: int) -> list[int]:
+        layout = [first]
+        for _ in range(count - 1):
+            layout = extended(layout)
+        for _ in range(EXCHANGE_ROUNDS * count):
+            layout = extended(layout[1:])
+        return layout
+
+    return sorted(max(map(grown, range(0, options, -(-options // STARTS))), key=merit))
