@@ -43,7 +43,8 @@ def study(kind, noise):
     for denoise, rows in errors.items():
         frequency, damping = np.sqrt(np.mean(np.square(rows), axis=0))
         print(
-            f"  {'denoised' if denoise else 'raw':9} found {len(rows) / (5 * SEEDS):4.0%}, spurious {spurious[denoise]:2}, "
+            f"  {'denoised' if denoise else 'raw':9} found {len(rows) / (5 * SEEDS):4.0%}, "
+            f"spurious {spurious[denoise]:2}, "
             f"frequency error {frequency:.2%}, damping error {damping:.0%}"
         )
 

@@ -90,10 +90,17 @@ def test_a_spreadsheets_export_reads_the_same(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("time,period\n1,2.5\n2,2.5\n", "no frequency column"),
-        ("time,frequency_hz\n1,0.5\n2,-0.5\n", "line 3, column frequency_hz: a frequency must be above zero"),
-        ("time,frequency_hz\n1,0.5\n2,0.5\n3,high\n", "line 4, column frequency_hz: 'high' is not a number"),
-        ("time,freq_1,freq_2\n1,0.5,0.7\n2,0.5,0.7\n", "several frequency columns"),
+        ("time,period\n2026-01-01,2.5\n2026-01-02,2.5\n", "no frequency column"),
+        (
+            "time,frequency_hz\n2026-01-01,0.5\n2026-01-02,-0.5\n",
+            "line 3, column frequency_hz: a frequency must be above zero",
+        ),
+        (
+            "time,frequency_hz\n2026-01-01,0.5\n2026-01-02,0.5\n2026-01-03,high\n",
+            "line 4, column frequency_hz: 'high' is not a number",
+        ),
+        ("time,frequency_hz\n7,0.5\n8,0.5\n", "line 2, column time: the time must be a date"),
+        ("time,freq_1,freq_2\n2026-01-01,0.5,0.7\n2026-01-02,0.5,0.7\n", "several frequency columns"),
     ],
 )
 def test_bad_tables_name_the_place(tmp_path, text, message):

@@ -87,6 +87,12 @@ def test_a_legacy_code_page_is_refused_with_its_line(tmp_path):
         load(tmp_path, TEXT.encode("cp1251"))
 
 
+def test_a_legacy_code_page_in_a_comment_and_capitalised_keywords_do_no_harm(tmp_path):
+    plain = TEXT.replace("Каспий", "Caspian")
+    typed = "# 渤海平台\n" + plain.replace("fixed", "Fixed")
+    assert load(tmp_path, typed.encode("gbk")) == load(tmp_path, plain)
+
+
 def test_a_written_platform_reads_back(tmp_path):
     assert load(tmp_path, platform_yaml(example_platform())) == example_platform()
 

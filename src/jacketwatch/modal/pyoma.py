@@ -55,7 +55,7 @@ def identify_with_pyoma(record: Record, method: str, max_frequency_hz: float) ->
 
 @contextmanager
 def quiet_pyoma() -> Iterator[None]:
-    """Import pyOMA2, and keep its logging, its progress bars and its changes to NumPy's error handling from leaking out."""
+    """Import pyOMA2, and contain its logging, its progress bars and its changes to NumPy's error handling."""
     with np.errstate(all="ignore"), warnings.catch_warnings(), redirect_stderr(io.StringIO()):
         warnings.simplefilter("ignore")
         try:

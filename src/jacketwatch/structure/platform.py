@@ -1,6 +1,7 @@
 """What a platform file holds. Units are SI; z points up from mean sea level."""
 
 import math
+import unicodedata
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
@@ -22,15 +23,19 @@ MAX_SENSORS = 512
 
 
 def _printable(name: str) -> str:
-    if not name.isprintable():
+    if any(unicodedata.category(letter) in ("Cc", "Cs", "Zl", "Zp") for letter in name):
         raise ValueError("a name cannot hold control characters")
     return name
 
 
+def _keyword(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
 def _spring(value: Any) -> Any:
     """Give one error for a bad spring, in place of one per member of the union."""
-    if value == "fixed":
-        return value
+    if _keyword(value) == "fixed":
+        return "fixed"
     try:
         if 0 <= float(value) < math.inf:
             return float(value)
@@ -86,7 +91,9 @@ class Section(_Strict):
 class Member(_Strict):
     joints: tuple[Name, Name]
     section: Name
-    role: Literal["leg", "brace", "horizontal", "deck", "other"] = "other"
+    role: Annotated[Literal["leg", "brace", "horizontal", "deck", "other"], BeforeValidator(_keyword)] = (
+        "other"
+    )
     flooded: bool = False
 
 
@@ -98,9 +105,9 @@ class Support(_Strict):
     @model_validator(mode="before")
     @classmethod
     def _shorthand(cls, value: Any) -> Any:
-        if value == "fixed":
+        if _keyword(value) == "fixed":
             return {"springs": ["fixed"] * 6}
-        if value == "pinned":
+        if _keyword(value) == "pinned":
             return {"springs": ["fixed"] * 3 + [0] * 3}
         if isinstance(value, str):
             raise ValueError("a support is 'fixed', 'pinned' or {springs: [six stiffnesses]}")
@@ -139,7 +146,7 @@ class Sensor(_Strict):
 class EnvironmentChannel(_Strict):
     """A slow channel: water level or wave height in m, temperature in °C, wind in m/s."""
 
-    kind: EnvironmentKind
+    kind: Annotated[EnvironmentKind, BeforeValidator(_keyword)]
 
 
 class LoadCase(_Strict):

@@ -46,7 +46,12 @@ class Document:
             return self._mapping(node, place, depth)
         if isinstance(node, yaml.SequenceNode):
             return [self._convert(item, (*place, i), depth + 1) for i, item in enumerate(node.value)]
-        return None if not getattr(node, "style", None) and node.value in _NULLS else node.value
+        return None if not getattr(node, "style", None) and node.value in _NULLS else self._text(node)
+
+    def _text(self, node: yaml.Node) -> str:
+        if "\ufffd" in node.value:
+            raise self._refuse(node, "the text is not UTF-8; save the file as UTF-8")
+        return str(node.value)
 
     def _mapping(self, node: yaml.MappingNode, place: Place, depth: int) -> dict[str, Any]:
         own: dict[str, Any] = {}
@@ -54,7 +59,7 @@ class Document:
         for key_node, value_node in node.value:
             if not isinstance(key_node, yaml.ScalarNode):
                 raise self._refuse(key_node, "a key must be plain text")
-            key = key_node.value.strip()
+            key = self._text(key_node).strip()
             if key == "<<":
                 parents = self._convert(value_node, place, depth + 1)
                 for parent in parents if isinstance(parents, list) else [parents]:
@@ -86,11 +91,8 @@ def _decode(path: Path) -> str:
         encoding = "utf-16"
     elif b"\0" in raw[:2]:
         encoding = "utf-16-be" if raw[0] == 0 else "utf-16-le"
-    try:
-        return raw.decode(encoding).rstrip("\x1a")
-    except UnicodeDecodeError as error:
-        line = raw.count(b"\n", 0, error.start) + 1
-        raise InputError(f"{path}, line {line}: the text is not UTF-8; save the file as UTF-8") from None
+    # Bytes of an old code page do no harm in a comment; in a name or a value they are refused later.
+    return raw.decode(encoding, "replace").rstrip("\x1a").replace("\xa0", " ")
 
 
 def _check_nesting(path: Path, text: str) -> None:

@@ -1,9 +1,8 @@
 """A table of modes from other programs: a row per mode, with its time and the conditions then."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from datetime import UTC, datetime
 from functools import partial
 from itertools import islice
 from os import PathLike
@@ -11,16 +10,19 @@ from pathlib import Path
 
 import numpy as np
 
+from jacketwatch.arrays import Flags, Floats
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.readers import cells, decoding, layout, opened, text
 from jacketwatch.ingest.readers.options import ReadOptions
-from jacketwatch.ingest.readers.reading import Floats, Reading, listing
+from jacketwatch.ingest.readers.reading import Reading, listing
 from jacketwatch.ingest.readers.stamps import StampParser
 
 MAX_ROWS = 3_000_000
 _TIME = re.compile(r"time|date", re.IGNORECASE)
 _FREQUENCY = re.compile(r"(natural.)?(freq|f(n|_hz)?\b)", re.IGNORECASE)
 _CONDITION = re.compile(r"temp|deg.?c|°c|tide|water.?level|wave|\bhs(\b|_)|wind", re.IGNORECASE)
+_SPREADSHEET_1970 = 25569  # its day number
+_SPREAD = re.compile(r"std|dev|var", re.IGNORECASE)
 _SHAPE = re.compile(r"shape_", re.IGNORECASE)
 
 
@@ -41,109 +43,119 @@ def read_mode_table(
 ) -> ModeTable:
     """`conditions` names the columns to compensate for; None takes those named as temperature, tide, waves or wind."""
     with opened(Path(path), options, whole=True) as reading:
-        header, lines, columns = _cells(reading)
-        filled = [
-            i
-            for i, cell in enumerate(columns[_find(header, _FREQUENCY, "frequency")])
-            if cells.kind(cell) != "missing"
-        ]
-        if not filled:
-            raise InputError("holds no frequencies")
-        lines, columns = [lines[i] for i in filled], [[column[i] for i in filled] for column in columns]
-        mark = options.decimal or cells.decimal_mark([cell for column in columns for cell in column[:500]])
-
-        def place(column: int, row: int) -> str:
-            return f"line {lines[row]}, column {header[column]}"
-
-        def numbers(*chosen: int) -> Floats:
-            parsed = [cells.numbers(columns[i], mark, partial(place, i)) for i in chosen]
-            return np.reshape(parsed, (len(chosen), len(lines))).T
-
+        table = _Cells(reading)
+        header = table.header
         if unknown := [name for name in conditions or () if name not in header]:
             raise InputError(f"has no column {listing(unknown)}; its columns are {listing(header)}")
-        time, frequency = _find(header, _TIME, "time"), _find(header, _FREQUENCY, "frequency")
-        names = [name for name in header if (name in conditions if conditions else _CONDITION.search(name))]
-        stamps = [cell.strip() for cell in columns[time]]
-        if time + 1 < len(header) and _TIME.search(header[time + 1]):  # a date column, then a time column
-            stamps = [f"{day} {hour.strip()}" for day, hour in zip(stamps, columns[time + 1], strict=True)]
-        times = (
-            numbers(time)[:, 0]
-            if cells.kind(stamps[0]) == "number"
-            else _seconds(stamps, reading, partial(place, time))
+        times, frequencies = table.seconds(), table.numbers([table.frequency])[:, 0]
+        table.require(
+            (frequencies > 0) & (frequencies < 1e6), table.frequency, "a frequency must be above zero"
         )
-        frequencies, shapes = (
-            numbers(frequency)[:, 0],
-            numbers(*(i for i, name in enumerate(header) if _SHAPE.match(name))),
-        )
-        for bad, column, cause in (
-            (~(np.abs(times) < 2e10), time, "the time must be a date, or seconds since 1970"),
-            (~((frequencies > 0) & (frequencies < 1e6)), frequency, "a frequency must be above zero"),
-            (
-                ~(np.linalg.norm(shapes, axis=1) > 0) & bool(shapes.size),
-                frequency,
-                "this mode's shape is missing or zero",
-            ),
-        ):
-            if bad.any():
-                raise InputError(f"{place(column, int(bad.argmax()))}: {cause}")
+        shapes = table.numbers([i for i, name in enumerate(header) if _SHAPE.match(name)])
+        if shapes.size:
+            table.require(
+                np.linalg.norm(shapes, axis=1) > 0, table.frequency, "this mode's shape is missing or zero"
+            )
+        wanted = [
+            i
+            for i, name in enumerate(header)
+            if (name in conditions if conditions else _CONDITION.search(name))
+        ]
+        values = {header[i]: column for i, column in zip(wanted, table.numbers(wanted).T, strict=True)}
+        for name in [name for name, column in values.items() if not np.isfinite(column).any()]:
+            reading.note(f"column {name} holds no values, and is not used")
+            del values[name]
+        known = np.reshape(
+            [np.where(np.isfinite(v), v, np.nan) for v in values.values()], (len(values), len(times))
+        ).T
         order = np.lexsort([frequencies, times])
-        values = numbers(*map(header.index, names))
-        values[~np.isfinite(values)] = np.nan
         return ModeTable(
             times[order],
             frequencies[order],
-            tuple(names),
-            values[order],
+            tuple(values),
+            known[order],
             shapes[order] if shapes.size else None,
             tuple(reading.notes),
         )
 
 
-def _cells(reading: Reading) -> tuple[list[str], list[int], list[list[str]]]:
-    """The header, each row's line number, and the columns."""
-    lines = list(islice(decoding.lines(reading), MAX_ROWS + 1))
-    if len(lines) > MAX_ROWS:
-        raise InputError(f"has more than the limit of {MAX_ROWS} lines")
-    split = text.split(lines, text.find_separator(lines[: layout.HEAD_ROWS], reading))
-    rows = [
-        (number, row)
-        for number, raw in split
-        if (row := layout.trimmed(raw)) and not layout.is_comment(row[0])
-    ]
-    start = next(
-        (i for i, (_, row) in enumerate(rows[:100]) if len(row) > 1 and any(map(_FREQUENCY.match, row))), 0
-    )
-    header, body = (
-        rows[start][1],
-        [(number, row) for number, row in rows[start + 1 :] if row != rows[start][1]],
-    )
-    if long := next((number for number, row in body if len(row) > len(header)), None):
-        raise InputError(f"line {long}: more cells than the header's {len(header)}")
-    return (
-        header,
-        [number for number, _ in body],
-        [[row[i] if i < len(row) else "" for _, row in body] for i in range(len(header))],
-    )
+class _Cells:
+    """The rows that hold a frequency, under the first row that names one."""
 
-
-def _find(header: list[str], pattern: re.Pattern[str], what: str) -> int:
-    found = [
-        i for i, name in enumerate(header) if (pattern.search if pattern is _TIME else pattern.match)(name)
-    ]
-    found = [i for i in found if not re.search("std|dev|var", header[i], re.IGNORECASE)]
-    if not found:
-        raise InputError(f"has no {what} column; its columns are {listing(header)}")
-    if what == "frequency" and len(found) > 1:
-        raise InputError(
-            f"has several frequency columns ({listing(header[i] for i in found)}); give each mode a row"
+    def __init__(self, reading: Reading) -> None:
+        lines = list(islice(decoding.lines(reading), MAX_ROWS + 1))
+        if len(lines) > MAX_ROWS:
+            raise InputError(f"has more than the limit of {MAX_ROWS} lines")
+        split = text.split(lines, text.find_separator(lines[: layout.HEAD_ROWS], reading))
+        rows = [
+            (line, row)
+            for line, raw in split
+            if (row := layout.trimmed(raw)) and not layout.is_comment(row[0])
+        ]
+        start = next(
+            (i for i, (_, row) in enumerate(rows[:100]) if len(row) > 1 and any(map(_FREQUENCY.match, row))),
+            0,
         )
-    return found[0]
+        self._reading, self.header = reading, rows[start][1]
+        self.frequency, *others = self._find(_FREQUENCY.match, "frequency")
+        if others:
+            raise InputError("has several frequency columns; give each mode a row of its own")
+        self._lines: list[int] = []
+        self._rows: list[list[str]] = []
+        for line, row in rows[start + 1 :]:
+            if len(row) > len(self.header):
+                raise InputError(f"line {line}: more cells than the header's {len(self.header)}")
+            row += [""] * (len(self.header) - len(row))
+            is_label = not any(
+                cells.kind(cell) in ("number", "stamp") for cell in row
+            )  # units, or the header again
+            if not is_label and cells.kind(row[self.frequency]) != "missing":
+                self._lines.append(line)
+                self._rows.append(row)
+        if not self._rows:
+            raise InputError("holds no frequencies")
+        self._mark = reading.options.decimal or cells.decimal_mark(
+            [cell for row in self._rows[:500] for cell in row]
+        )
 
+    def numbers(self, columns: list[int]) -> Floats:
+        parsed = [
+            cells.numbers([row[i] for row in self._rows], self._mark, partial(self._place, i))
+            for i in columns
+        ]
+        return np.reshape(parsed, (len(columns), len(self._rows))).T
 
-def _seconds(stamps: list[str], reading: Reading, place: partial[str]) -> Floats:
-    parser = StampParser(reading)
-    seconds = parser.seconds(stamps, place)
-    origin = parser.origin()
-    if origin is None:
-        raise InputError(f"{place(0)}: the date is missing or ambiguous; give --date-order dmy or mdy")
-    return seconds + (origin - datetime(1970, 1, 1, tzinfo=UTC)).total_seconds()
+    def seconds(self) -> Floats:
+        first, *rest = self._find(_TIME.search, "time")
+        if cells.kind(self._rows[0][first]) == "number":
+            values = self.numbers([first])[:, 0]
+            values = np.where(
+                (values > 2e4) & (values < 8e4), np.round((values - _SPREADSHEET_1970) * 86400), values
+            )
+            self.require(
+                (values > 1e8) & (values < 2e10), first, "the time must be a date, or seconds since 1970"
+            )
+            return values
+        columns = slice(
+            first, first + 1 + (first + 1 in rest)
+        )  # a date column may be followed by a time column
+        parser = StampParser(self._reading)
+        seconds = parser.seconds([" ".join(row[columns]) for row in self._rows], partial(self._place, first))
+        if (origin := parser.origin()) is None:
+            raise InputError(
+                f"{self._place(first, 0)}: the date is missing or ambiguous; give --date-order dmy or mdy"
+            )
+        return seconds + origin.timestamp()
+
+    def require(self, good: Flags, column: int, cause: str) -> None:
+        if not good.all():
+            raise InputError(f"{self._place(column, int(good.argmin()))}: {cause}")
+
+    def _place(self, column: int, row: int) -> str:
+        return f"line {self._lines[row]}, column {self.header[column]}"
+
+    def _find(self, matches: Callable[[str], object], what: str) -> list[int]:
+        found = [i for i, name in enumerate(self.header) if matches(name) and not _SPREAD.search(name)]
+        if not found:
+            raise InputError(f"has no {what} column; its columns are {listing(self.header)}")
+        return found

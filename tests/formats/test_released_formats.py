@@ -1,0 +1,20 @@
+"""Files as a release wrote them, from simulated data. Never regenerate one: add the next version beside it."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from jacketwatch import load_baseline, load_platform
+from jacketwatch.damage.diagnosis import diagnose_windows
+from jacketwatch.updating.observation import Observation
+
+HERE = Path(__file__).parent
+
+
+def test_format_1_of_platform_baseline_and_windows_still_locates_the_damage():
+    baseline = load_baseline(HERE / "baseline-1.json")
+    assert baseline.fits(load_platform(HERE / "platform-1.yaml"))
+    windows = [Observation.from_json(data) for data in json.loads((HERE / "windows-1.json").read_text())]
+    first = diagnose_windows(baseline, windows).candidates[0]
+    assert (first.member, first.stiffness_loss) == ("B1-A2", pytest.approx(0.6, abs=0.05))
