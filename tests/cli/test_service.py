@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import pyarrow.parquet as pq
 import pytest
-from monitor.commands import running
+from monitor.commands import Running
 from monitor.rig import LEARNING, PLATFORM, baseline, window
-from monitor.servers import Mosquitto, is_listening, wait_for
+from monitor.servers import OpenMosquitto, is_listening, wait_for
 from support import run, run_json
 
 from jacketwatch.ingest.mqtt.broker import free_port
@@ -58,14 +58,14 @@ def test_old_records_survive_a_kill_raise_an_alert_and_export_as_sent(tmp_path):
     )
     broker = "--broker", f"mqtt://127.0.0.1:{port}"
 
-    with running(log, *serve) as service:
+    with Running(log, *serve) as service:
         token = service.find(r"only this once: (\S+)")
         assert service.get("/healthz").status_code == 200
         assert service.get("/api/v1/alerts").status_code == 401
         run_json("publish", platform, tmp_path / "a.parquet", *broker)
     wait_for(lambda: not is_listening(port))  # killed outright, it took its broker along
 
-    with running(log, *serve) as service:
+    with Running(log, *serve) as service:
         service.token = token
         assert service.get("/healthz").status_code == 200
         run_json("publish", platform, tmp_path / "b.parquet", *broker)
@@ -92,21 +92,18 @@ def test_on_mosquitto_with_an_odd_name_and_a_record_without_times(tmp_path):
     sensors = PLATFORM.sensors | {SENSOR: PLATFORM.sensors[SENSOR].model_copy(update={"unit": "mg"})}
     platform = write_platform(tmp_path / "platform.yaml", name=ODD_NAME, sensors=sensors)
     values, record = np.random.default_rng(1).normal(size=40_000), tmp_path / "record.parquet"
-    pd.DataFrame({SENSOR: values}).to_parquet(record)
+    pd.DataFrame({f"{SENSOR} [mg]": values}).to_parquet(record)
     os.utime(record, (1e9, 1e9))
-    mosquitto = Mosquitto(tmp_path)
-    broker, data = ("--broker", mosquitto.address), ("--data", tmp_path / "data")
-    with running(tmp_path / "log", "serve", platform, *data, "--port", 0, *broker, token="chosen") as service:
+    mosquitto = OpenMosquitto()
+    broker, data = ("--broker", f"mqtt://127.0.0.1:{mosquitto.port}"), ("--data", tmp_path / "data")
+    with Running(tmp_path / "log", "serve", platform, *data, "--port", 0, *broker, token="chosen") as service:
         assert service.get("/healthz").status_code == 503
-        mosquitto.start()
-        try:
+        with mosquitto:
             wait_for(lambda: service.get("/healthz").is_success)
             start = run_json("publish", platform, record, *broker, "--rate", 32)["start"]
             assert pd.Timestamp(start).timestamp() == 1e9 - 1250
             clash = run("publish", platform, record, *broker, "--rate", 64, "--start", start)
             assert (clash.returncode, "already stored" in clash.stderr) == (1, True)
-        finally:
-            mosquitto.stop()
         assert "already stored" in service.items("refusals")[0]["reason"]
         assert run_json("export", ODD_NAME, *data, "-o", tmp_path / "out.parquet")["rows"] == len(values)
     table = pq.read_table(tmp_path / "out.parquet")

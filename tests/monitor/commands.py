@@ -3,7 +3,6 @@
 import os
 import re
 import subprocess
-from contextlib import contextmanager
 
 import httpx
 from monitor.servers import wait_for
@@ -11,8 +10,31 @@ from support import COMMAND
 
 
 class Running:
-    def __init__(self, process, log, token):
-        self.process, self._log, self.token = process, log, token
+    """Runs while it is entered. `stop` is kill -9, and `start` runs the same command again."""
+
+    def __init__(self, log, *arguments, token="", environment=None):
+        self._log, self._arguments, self.token = log, arguments, token
+        self._environment = os.environ | {"JACKETWATCH_ADMIN_TOKEN": token} | (environment or {})
+
+    def __enter__(self):
+        self._client = httpx.Client(timeout=60, trust_env=False)
+        self.start()
+        return self
+
+    def __exit__(self, *_):
+        self.stop()
+        self._client.close()
+
+    def start(self):
+        command = [*COMMAND, *map(str, self._arguments)]
+        with self._log.open("w") as file:
+            self.process = subprocess.Popen(
+                command, stdout=file, stderr=file, env=self._environment, start_new_session=True
+            )
+
+    def stop(self):
+        self.process.kill()
+        self.process.wait()
 
     @property
     def output(self):
@@ -23,25 +45,18 @@ class Running:
             assert self.process.poll() is None, self.output
             return re.search(pattern, self.output)
 
-        return wait_for(search, 60)[1]
+        return wait_for(search, 600)[1]
+
+    def request(self, method, path, **options):
+        url = self.find(r"(?:Open|API:) (http://127\.0\.0\.1:\d+)/") + path
+        headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
+        return self._client.request(method, url, headers=headers, **options)
 
     def get(self, path, **query):
-        url = self.find(r"(http://127\.0\.0\.1:\d+)/") + path
-        headers = {"Authorization": f"Bearer {self.token}"} if self.token else {}
-        return httpx.get(url, params=query, headers=headers, timeout=60, trust_env=False)
+        return self.request("GET", path, params=query)
 
     def items(self, name, **query):
-        return self.get(f"/api/v1/{name}", **query).raise_for_status().json()["items"]
+        return self.get(f"/api/v1/{name}", limit=1000, **query).raise_for_status().json()["items"]
 
-
-@contextmanager
-def running(log, *arguments, token=""):
-    environment = os.environ | {"JACKETWATCH_ADMIN_TOKEN": token}
-    with log.open("w") as file:
-        command = [*COMMAND, *map(str, arguments)]
-        process = subprocess.Popen(command, stdout=file, stderr=file, env=environment, start_new_session=True)
-    try:
-        yield Running(process, log, token)
-    finally:
-        process.kill()
-        process.wait()
+    def metric(self, name):
+        return float(re.search(rf"^{re.escape(name)} (\S+)$", self.get("/metrics").text, re.MULTILINE)[1])

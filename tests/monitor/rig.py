@@ -1,6 +1,7 @@
 """The real stores and analysis on the example platform, driven step by step on a clock that tests set."""
 
 from contextlib import ExitStack
+from dataclasses import replace
 from functools import cache
 
 from jacketwatch.ingest.mqtt.message import encode
@@ -8,16 +9,18 @@ from jacketwatch.ingest.mqtt.record_blocks import record_blocks
 from jacketwatch.ingest.mqtt.topics import samples_topic
 from jacketwatch.monitor.analyst import Analyst
 from jacketwatch.monitor.baselines import adopt
-from jacketwatch.monitor.intake import accept
-from jacketwatch.monitor.service import open_context
+from jacketwatch.monitor.fleet import open_context
+from jacketwatch.monitor.intake import Intake
 from jacketwatch.monitor.status import platform_status
 from jacketwatch.simulation.example import example_platform, simulate_window
 from jacketwatch.store.folder import DataFolder
+from jacketwatch.store.stores import StoreUrls
 from jacketwatch.updating.baseline import learn_baseline
 from jacketwatch.updating.observation import observe
 
 PLATFORM = example_platform()
 NAME = PLATFORM.name
+SENSOR = next(iter(PLATFORM.sensors))
 LEARNING = PLATFORM.monitoring.baseline_windows
 WINDOW_NS = round(PLATFORM.monitoring.window_s * 10**9)
 T0 = 1_767_225_723 * 10**9  # 2026-01-01T00:02:03Z
@@ -34,9 +37,16 @@ def time_of(index):
     return T0 + index * WINDOW_NS
 
 
+def with_dead_sensor(record):
+    samples = record.samples.copy()
+    samples[:, record.names.index(SENSOR)] = 0
+    return replace(record, samples=samples)
+
+
 class Rig(ExitStack):
-    def __init__(self, path):
+    def __init__(self, path, environment=None):
         super().__init__()
+        self.urls = StoreUrls.from_environment(environment or {})
         self.folder, self.now_ns = DataFolder(path), T0
 
     def start(self, platform=PLATFORM, *, with_baseline=False):
@@ -44,15 +54,18 @@ class Rig(ExitStack):
         self.close()
         self.enter_context(self.folder.claim())
         self.platform = platform
-        self.context = self.enter_context(open_context([platform], self.folder, lambda: self.now_ns))
+        self.context = self.enter_context(
+            open_context([platform], self.folder, lambda: self.now_ns, self.urls)
+        )
         if with_baseline:
             adopt(self.context, baseline(), "a test")
         self.analyst = Analyst(self.context, platform)
+        self._intakes = {shared: Intake(self.context, shared_broker=shared) for shared in (False, True)}
         return self
 
     def receive(self, payload, name=None, shared_broker=False):
         topic = samples_topic(name or self.platform.name, "test")
-        return accept(self.context, topic, payload, shared_broker=shared_broker)
+        return self._intakes[shared_broker].accept(topic, payload)
 
     def send(self, record, start_ns):
         for block in record_blocks(self.platform, record, start_ns):

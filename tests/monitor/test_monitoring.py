@@ -3,35 +3,39 @@
 import json
 from dataclasses import replace
 
+import numpy as np
 import pytest
-from monitor.rig import LEARNING, NAME, PLATFORM, WINDOW_NS, Rig, baseline, time_of, window
+from monitor.fixtures import on_stores
+from monitor.rig import (
+    LEARNING,
+    NAME,
+    PLATFORM,
+    SENSOR,
+    WINDOW_NS,
+    baseline,
+    time_of,
+    window,
+    with_dead_sensor,
+)
 
 from jacketwatch import __version__
 from jacketwatch.errors import InputError
+from jacketwatch.ingest.mqtt.message import encode
+from jacketwatch.ingest.mqtt.record_blocks import record_blocks
 from jacketwatch.monitor import analyst, baselines
+from jacketwatch.monitor.housekeeping import discard_old_samples
+from jacketwatch.monitor.schedule import LATE_WAIT_NS
 from jacketwatch.monitor.status import check_silence
 from jacketwatch.simulation.example import BROKEN_BRACE
 from jacketwatch.store.repository import StateError
-
-SENSOR = next(iter(PLATFORM.sensors))
-
-
-@pytest.fixture
-def rig(tmp_path):
-    with Rig(tmp_path) as rig:
-        yield rig
+from jacketwatch.store.retention import discard_before
 
 
 def later(first, stop):
     return range(LEARNING + first, LEARNING + stop)
 
 
-def with_dead_sensor(record):
-    samples = record.samples.copy()
-    samples[:, record.names.index(SENSOR)] = 0
-    return replace(record, samples=samples)
-
-
+@on_stores("influx+postgres")
 def test_it_learns_then_finds_the_brace_across_restarts_and_never_lets_go(rig):
     assert rig.start().status.state == "no_data"
     rig.stream(range(LEARNING - 1))
@@ -59,11 +63,17 @@ def test_it_learns_then_finds_the_brace_across_restarts_and_never_lets_go(rig):
     assert [row.start_ns for row in rig.windows] == [time_of(i) for i in range(LEARNING + 14)]
     assert rig.context.waveforms.pending(NAME) == []
 
+    discard_before(rig.context.waveforms, NAME, rig.now_ns)
+    left = [stored.block for stored in rig.context.waveforms.blocks(NAME)]
+    assert (left[0].start_ns, left[-1].end_ns) == (alert.raised_ns - 6 * WINDOW_NS, alert.raised_ns)
+
 
 def test_silence_is_stale_and_an_alert_until_data_return(rig):
     rig.start(with_baseline=True).stream(later(0, 3))
     assert rig.status.state == "healthy"
-    rig.now_ns += 3 * WINDOW_NS + 1
+    rig.now_ns -= 10 * WINDOW_NS  # the machine's own clock is set back
+    assert rig.status.state == "no_data"
+    rig.now_ns += 13 * WINDOW_NS + 1
     assert rig.status.state == "stale"
     for _ in range(2):
         check_silence(rig.context, PLATFORM)
@@ -97,10 +107,53 @@ def test_a_dead_sensor_has_one_alert_which_clears_once_it_is_mended(rig):
     assert rig.standing == []
 
 
+def test_samples_that_come_after_their_window_was_analysed_are_analysed_too(rig):
+    rig.start(with_baseline=True).now_ns = time_of(10)
+    record = window(LEARNING, broken=False)
+    rig.send(record.select([0]), time_of(0))
+    rig.now_ns += LATE_WAIT_NS
+    rig.analyse()
+    assert [(row.usable, row.analyses) for row in rig.windows] == [(False, 1)]
+    for part in record.select(range(1, 26)), record.part(5, 5000):  # the second holds nothing new
+        rig.send(part, time_of(0) + (0 if len(part.samples) > 5000 else 5 * 40_000_000))
+        rig.start().now_ns += LATE_WAIT_NS
+        rig.analyse()
+        assert [(row.usable, row.analyses) for row in rig.windows] == [(True, 2)]
+        assert rig.windows[0].observation["faulty_sensors"] == {}
+        assert rig.context.waveforms.pending(NAME) == []
+
+
+def test_an_impact_is_an_event_whose_samples_outlast_retention(rig):
+    def with_impact(record):
+        samples, time_s = record.samples.copy(), np.arange(250) / record.rate_hz
+        samples[5000:5250, :6] += (np.exp(-0.3 * time_s) * np.sin(2 * np.pi * 0.9 * time_s))[:, None]
+        return replace(record, samples=samples)
+
+    rig.start().stream([0])
+    rig.stream([1], change=with_impact)
+    rig.stream([2, 3])
+    assert [row.event for row in rig.windows] == [False, True, False, False]
+    rig.now_ns += 86_400 * 10**9
+    assert discard_old_samples(rig.context, keep_days=1)
+    left = [stored.block for stored in rig.context.waveforms.blocks(NAME)]
+    assert (left[0].start_ns, left[-1].end_ns, len(rig.windows)) == (time_of(1), time_of(3), 4)
+
+
+@on_stores("influx")
+def test_samples_that_influxdb_has_lost_are_an_error_and_stop_nothing(rig, influx):
+    rig.start().now_ns = time_of(1)
+    for block in record_blocks(PLATFORM, window(0, broken=False), time_of(0)):
+        rig.receive(encode(block))
+    influx.query(f"DELETE FROM blocks_v1 WHERE time = {time_of(0)}", influx.database)
+    rig.stream([1])
+    assert [row.usable for row in rig.windows] == [False, True]
+    assert "InfluxDB no longer holds" in rig.status.summary
+
+
 def test_an_error_in_one_window_is_shown_and_stops_nothing(rig, monkeypatch):
     rig.start(with_baseline=True)
     with monkeypatch.context() as patch:
-        patch.setattr(analyst, "observe", lambda *_: 1 / 0)
+        patch.setattr(analyst, "examine", lambda *_: 1 / 0)
         rig.stream(later(0, 1))
     rig.stream(later(1, 2))
     assert [row.error for row in rig.windows] == ["ZeroDivisionError: division by zero", None]

@@ -7,6 +7,7 @@ from hypothesis import strategies as st
 from jacketwatch.monitor.schedule import plan
 from jacketwatch.simulation.example import example_platform
 from jacketwatch.store.waveforms import Span
+from jacketwatch.store.windows import Covered
 
 PLATFORM = example_platform()
 ALL = frozenset(PLATFORM.channel_names)
@@ -66,8 +67,20 @@ def test_a_live_window_is_not_cut_short_between_long_blocks():
 
 
 def test_a_late_backlog_fills_the_space_between_analysed_windows():
-    covered = [((OLD + a) * S, (OLD + b) * S) for a, b in [(0, 600), (1550, 2150)]]
+    covered = [Covered((OLD + a) * S, (OLD + b) * S, 10**9) for a, b in [(0, 600), (1550, 2150)]]
     assert due(spans(OLD, OLD + 2150), covered=covered, after_s=30) == [(600, 1200), (1200, 1550)]
+
+
+def test_a_window_is_due_again_for_a_late_block_but_not_for_jitter():
+    early = spans(OLD, OLD + 200) + spans(OLD + 250, OLD + 600)
+    covered = [Covered(OLD * S, (OLD + 600) * S, early[-1].id)]
+    jittered = Span(next(ids), round((OLD + 599.9) * S), (OLD + 650) * S, 25.0, NOW * S, ALL)
+    assert due([*early, jittered], covered=covered, after_s=30) == []
+    late = spans(OLD + 200, OLD + 250)
+    assert planned(late, covered, after_s=29).finished == []
+    assert [(w.last_block_id, w.is_repeat) for w in planned(late, covered, after_s=30).due] == [
+        (late[0].id, True)
+    ]
 
 
 @given(st.lists(st.tuples(st.integers(0, 5000), st.integers(1, 1500)), min_size=1, max_size=6))
@@ -75,8 +88,10 @@ def test_in_the_end_every_block_is_in_windows_that_do_not_overlap(arrivals):
     pending, covered = [], []
     for offset_s, length_s in arrivals:
         pending += spans(OLD + offset_s, OLD + offset_s + length_s, step_s=130)
-        covered += [(w.start_ns, w.end_ns) for w in planned(pending, covered, after_s=DAY).due]
+        due = planned(pending, covered, after_s=DAY).due
+        covered = [old for old in covered if old.start_ns not in {w.start_ns for w in due if w.is_repeat}]
+        covered += [Covered(w.start_ns, w.end_ns, w.last_block_id) for w in due]
     again = planned(pending, covered, after_s=DAY)
     assert (again.due, len(again.finished)) == ([], len(pending))
-    assert all(end <= start for (_, end), (start, _) in itertools.pairwise(sorted(covered)))
-    assert all(end - start <= 600 * S for start, end in covered)
+    assert all(end <= start for (_, end, _), (start, *_) in itertools.pairwise(sorted(covered)))
+    assert all(end - start <= 600 * S for start, end, _ in covered)

@@ -1,15 +1,17 @@
-from contextlib import closing
-
 import pytest
+from monitor.fixtures import on_stores
 
 from jacketwatch.store import refusals
 from jacketwatch.store.alerts import Finding
-from jacketwatch.store.results import ResultStore
+from jacketwatch.store.jobs import MAX_UNFINISHED
+from jacketwatch.store.repository import StateError
+
+pytestmark = on_stores("sqlite", "postgres")
 
 
 @pytest.fixture
-def results(tmp_path):
-    with closing(ResultStore(tmp_path / "results.sqlite")) as store, store.write() as results:
+def results(rig):
+    with rig.start().context.results.write() as results:
         yield results
 
 
@@ -45,6 +47,24 @@ def test_refusals_are_all_counted_but_not_all_kept(results):
     kept = results.refusals.newest(1000)
     assert (results.refusals.count(), len(kept)) == (refusals.KEPT + 5, refusals.KEPT)
     assert (kept[0].size_bytes, len(kept[0].head)) == (5000, refusals.HEAD_BYTES)
+
+
+def test_no_text_can_fail_a_write(results):
+    results.refusals.add("a\0b", b"", "\ud800", now_ns=1)
+    assert results.refusals.count() == 1
+    assert results.fleet.find("\0") is None
+
+
+def test_jobs_are_taken_when_due_and_their_number_is_limited(results):
+    for due_ns in range(MAX_UNFINISHED, 0, -1):
+        last = results.jobs.add("P", "reprocess", {}, by="me", now_ns=0, due_ns=due_ns)
+    assert [results.jobs.next_due(*asked) for asked in [(["P"], 0), (["P"], 9), (["Q"], 9)]] == [
+        None,
+        last,
+        None,
+    ]
+    with pytest.raises(StateError, match="unfinished jobs"):
+        results.jobs.add("P", "reprocess", {}, by="me", now_ns=0, due_ns=0)
 
 
 def test_the_admin_token_is_made_once_replaced_when_set_and_never_revived(results):

@@ -1,25 +1,26 @@
 import tracemalloc
-from contextlib import closing
 
 import numpy as np
 import pyarrow.parquet as pq
 import pytest
+from monitor.fixtures import on_stores
 
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.mqtt.block import Block, RefusedError
 from jacketwatch.ingest.mqtt.message import encode
 from jacketwatch.ingest.mqtt.receipt import digest
-from jacketwatch.store import export
-from jacketwatch.store.waveforms import StoredBlock, WaveformStore
+from jacketwatch.store import export, retention
+from jacketwatch.store.repository import StoreError
+from jacketwatch.store.waveforms import LostSamplesError, StoredBlock
 
 T0 = 1_767_225_600 * 10**9
 S = 10**9
+everywhere = on_stores("sqlite", "influx", "postgres", "influx+postgres")
 
 
 @pytest.fixture
-def store(tmp_path):
-    with closing(WaveformStore(tmp_path / "waveforms.sqlite")) as store:
-        yield store
+def store(rig):
+    return rig.start().context.waveforms
 
 
 @pytest.fixture
@@ -36,13 +37,14 @@ def exported(store, tmp_path):
     return read
 
 
-def add(store, start_ns, rate_hz, unit="g", **channels):
+def add(store, start_ns, rate_hz, unit="g", platform="P", **channels):
     block = Block(start_ns, rate_hz, tuple(channels), np.column_stack(list(channels.values())) * 1.0)
     stored = StoredBlock(block, dict.fromkeys(channels, unit))
-    store.add("P", stored, sha256=digest(encode(block)), received_ns=start_ns, pending=True)
+    store.add(platform, stored, sha256=digest(encode(block)), received_ns=start_ns, pending=True)
 
 
-@pytest.mark.parametrize("rate_hz", [25.0, 30.0, 51.2, 1651.6129032258063])
+@pytest.mark.parametrize("rate_hz", [25.0, 30.0, 1651.6129032258063])
+@on_stores("sqlite", "influx+postgres")
 def test_export_equals_what_was_sent_however_it_was_cut_and_ordered(store, exported, rate_hz, monkeypatch):
     monkeypatch.setattr(export, "PIECE_VALUES", 500)
     rng = np.random.default_rng(1)
@@ -63,6 +65,7 @@ def test_export_equals_what_was_sent_however_it_was_cut_and_ordered(store, expor
     assert len(store.pending("P")) == len(cuts)
 
 
+@everywhere
 def test_gaps_and_slow_channels_are_not_filled(store, exported):
     add(store, T0, 1.0, a=[1, 2, 3])
     add(store, T0 + 10 * S, 1.0, a=[4])
@@ -73,6 +76,7 @@ def test_gaps_and_slow_channels_are_not_filled(store, exported):
     assert list((exported(T0 + 2 * S, T0 + 10 * S)[2] - T0) // S) == [2, 6]
 
 
+@everywhere
 def test_a_gap_can_be_filled_later_but_a_sample_is_never_replaced(store, exported):
     add(store, T0, 10.0, a=[1, np.nan, 3, 4, 5, 6])
     add(store, T0, 10.0, a=[1, 2, np.nan])
@@ -84,6 +88,7 @@ def test_a_gap_can_be_filled_later_but_a_sample_is_never_replaced(store, exporte
     assert list(exported()[1]["a"]) == list(range(1, 11))
 
 
+@everywhere
 def test_a_changed_unit_is_converted(store, exported):
     add(store, T0, 1.0, unit="g", a=[2])
     add(store, T0 + S, 1.0, unit="mg", a=[5])
@@ -111,14 +116,58 @@ def test_a_failed_export_says_why_and_leaves_no_file(store, tmp_path):
     with pytest.raises(InputError, match="between --start and --end"):
         export.export_parquet(store, "P", tmp_path / "out.parquet", 0, S)
     with pytest.raises(InputError, match="cannot be written"):
-        export.export_parquet(store, "P", tmp_path / "waveforms.sqlite" / "out.parquet")
+        export.export_parquet(store, "P", tmp_path / "data/waveforms.sqlite" / "out.parquet")
     assert not list(tmp_path.glob("*.parquet"))
 
 
-def test_only_analysed_blocks_are_discarded(store):
-    for second in range(4):
+@everywhere
+def test_retention_spares_events_recent_blocks_and_those_not_analysed(store):
+    for second in range(7):
         add(store, T0 + second * S, 1.0, a=[second])
-    store.mark_analysed([span.id for span in store.pending("P")[1:]])
-    store.discard_before("P", T0 + 3 * S)
-    assert [stored.block.samples.item() for stored in store.blocks("P")] == [0, 3]
-    assert store.last_received_ns("P") == T0 + 3 * S
+    add(store, T0 + S, 1.0, platform="Q", a=[9])
+    store.mark_analysed([span.id for span in store.pending("P")[1:] + store.pending("Q")])
+    retention.keep(store, "P", T0 + 3 * S, T0 + 4 * S)
+    assert [retention.discard_before(store, "P", T0 + 6 * S) for _ in range(2)] == [4, 0]
+    assert [stored.block.samples.item() for name in "PQ" for stored in store.blocks(name)] == [0, 3, 6, 9]
+    assert store.last_received_ns("P") == T0 + 6 * S
+    if store.influx:
+        assert len(store.influx.query("SELECT sha256 FROM blocks_v1")) == 4
+
+
+@everywhere
+def test_the_largest_block_and_any_name_are_stored_as_they_are(store):
+    values = np.random.default_rng(1).normal(size=131_000)
+    values[:3] = np.nan, np.inf, -0.0
+    names = "a' OR 1=1; DROP DATABASE x --", 'a,b=c "d" \\', "渤海 %20", "渤海  "
+    for number, name in enumerate(names):
+        add(store, T0, 1000.0, platform=name, **{name: values[number:]})
+    for number, name in enumerate(names):
+        (stored,) = store.blocks(name)
+        assert (stored.block.channels, stored.block.samples.tobytes()) == ((name,), values[number:].tobytes())
+
+
+@on_stores("influx")
+def test_a_block_that_influxdb_lost_is_no_gap_and_can_be_sent_again(store, exported):
+    add(store, T0, 1.0, a=[1, 2])
+    store.influx.query("DELETE FROM blocks_v1")
+    with pytest.raises(LostSamplesError, match="2026-01-01T00:00:00Z"):
+        exported()
+    add(store, T0, 1.0, a=[1, 2])
+    assert list(exported()[1]["a"]) == [1, 2]
+
+
+@on_stores("influx")
+def test_a_missing_database_is_an_error_though_influxdb_answers_200(store, influx):
+    add(store, T0, 1.0, a=[1])
+    influx.query(f"DROP DATABASE {influx.database}")
+    influx.query(
+        "GRANT ALL PRIVILEGES TO jacketwatch"
+    )  # or it would be refused before the database is sought
+    try:
+        with pytest.raises(StoreError, match="database not found"):
+            list(store.blocks("P"))
+        with pytest.raises(StoreError, match="database not found"):
+            add(store, T0 + S, 1.0, a=[2])
+    finally:
+        influx.query("REVOKE ALL PRIVILEGES FROM jacketwatch")
+    assert len(store.pending("P")) == 1

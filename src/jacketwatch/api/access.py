@@ -26,16 +26,17 @@ def _context(request: Request) -> Context:
 
 
 ServiceContext = Annotated[Context, Depends(_context)]
-_Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
+Credentials = Annotated[HTTPAuthorizationCredentials | None, Depends(HTTPBearer(auto_error=False))]
 
 
-def authenticate(request: Request, context: ServiceContext, credentials: _Credentials) -> User:
+def authenticate(request: Request, context: ServiceContext, credentials: Credentials) -> User:
     if request.app.state.is_demo:
         return User("demo visitor", "engineer")
     with context.results.read() as results:
         token = results.tokens.valid(credentials.credentials) if credentials else None
     if token is None:
         raise HTTPException(401, "a valid bearer token is needed", headers={"WWW-Authenticate": "Bearer"})
+    request.state.is_known = True
     return User(token.name, token.role)
 
 

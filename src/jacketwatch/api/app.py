@@ -1,4 +1,4 @@
-"""The web application: the API under /api/v1, the health check and the page."""
+"""The web application: the API under /api/v1, the health checks and the page."""
 
 import mimetypes
 from collections.abc import Awaitable, Callable
@@ -9,16 +9,17 @@ from fastapi import Depends, FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import FileResponse, JSONResponse
 from fastapi.staticfiles import StaticFiles
+from sqlalchemy.exc import SQLAlchemyError
 
 from jacketwatch import __version__
 from jacketwatch.api.access import authenticate
-from jacketwatch.api.models import Health
 from jacketwatch.api.parameters import problems
-from jacketwatch.api.routes import alerts, baselines, platforms
+from jacketwatch.api.routes import alerts, baselines, events, health, jobs, platforms, records, sensors
 from jacketwatch.api.routes import service as service_routes
 from jacketwatch.errors import InputError
 from jacketwatch.monitor.service import Service
-from jacketwatch.store.repository import NotFoundError, StateError
+from jacketwatch.store.database import cause_of, is_outage
+from jacketwatch.store.repository import NotFoundError, StateError, StoreError
 
 STATIC = Path(__file__).parent / "static"
 MAX_BODY_BYTES = 65_536
@@ -34,12 +35,14 @@ def create_app(service: Service, *, is_demo: bool = False) -> FastAPI:
     # FastAPI's documentation pages load their scripts from the internet.
     app = FastAPI(title="jacketwatch", version=__version__, docs_url=None, redoc_url=None)
     app.state.service, app.state.is_demo = service, is_demo
-    for module in platforms, alerts, baselines, service_routes:
+    app.state.is_closing, app.state.streams = False, 0
+    app.include_router(health.router)
+    for module in platforms, sensors, alerts, events, baselines, jobs, records, service_routes:
         app.include_router(
             module.router,
             prefix="/api/v1",
             dependencies=[Depends(authenticate)],
-            responses=problems(401, 422),
+            responses=problems(401, 422, 503),
         )
     for error, status in (
         (NotFoundError, 404),
@@ -48,14 +51,9 @@ def create_app(service: Service, *, is_demo: bool = False) -> FastAPI:
         (RequestValidationError, 422),
     ):
         app.add_exception_handler(error, partial(_on_error, status))
+    for failure in StoreError, OSError, SQLAlchemyError:
+        app.add_exception_handler(failure, _on_outage)
     app.middleware("http")(_guard)
-
-    @app.get("/healthz", tags=["service"], responses={503: {"model": Health}})
-    def get_health(response: Response) -> Health:
-        """Whether the service can take in and analyse samples. It says nothing of the platforms."""
-        ok = not service.problems
-        response.status_code = 200 if ok else 503
-        return Health(ok=ok)
 
     @app.get("/", include_in_schema=False)
     def get_page() -> FileResponse:
@@ -77,12 +75,21 @@ def _on_error(status: int, _: Request, error: Exception) -> JSONResponse:
     return _problem(status, str(error))
 
 
+def _on_outage(request: Request, error: Exception) -> JSONResponse:
+    if not is_outage(error):
+        raise error
+    cause = f": {cause_of(error)}" if getattr(request.state, "is_known", False) else ""
+    return _problem(503, f"a store is out of order{cause}")
+
+
 async def _guard(request: Request, call_next: Callable[[Request], Awaitable[Response]]) -> Response:
     """Bound the body, which is read before the token is checked, and add the standard headers."""
     if "transfer-encoding" in request.headers:
         return _problem(411, "a request with a body needs a Content-Length")
-    if int(request.headers.get("content-length", 0)) > MAX_BODY_BYTES:
-        return _problem(413, f"a request's body holds at most {MAX_BODY_BYTES} bytes")
+    is_upload = request.url.path == "/api/v1/records"  # that one is read only after the check
+    limit = records.MAX_RECORD_BYTES if is_upload else MAX_BODY_BYTES
+    if int(request.headers.get("content-length", 0)) > limit:
+        return _problem(413, f"this request's body holds at most {limit} bytes")
     response = await call_next(request)
     response.headers.update(_HEADERS)
     return response

@@ -8,7 +8,7 @@ from typing import Annotated, Any, TypeVar
 from fastapi import Depends, Path, Query
 
 from jacketwatch.api.access import ServiceContext
-from jacketwatch.api.models import Page, Problem
+from jacketwatch.api.models.common import Page, Problem
 from jacketwatch.ingest.mqtt.timestamps import LATEST_NS, to_ns
 
 Row = TypeVar("Row")

@@ -1,7 +1,6 @@
 """`jacketwatch demo`."""
 
 import socket
-import sys
 import tempfile
 import threading
 from contextlib import ExitStack
@@ -55,14 +54,15 @@ def _run(folder: DataFolder, listener: socket.socket, stop: threading.Event) -> 
     from jacketwatch.ingest.mqtt.broker import EmbeddedBroker
     from jacketwatch.ingest.mqtt.publisher import DeliveryError
     from jacketwatch.monitor.demo_feed import SimulatedClock, feed
-    from jacketwatch.monitor.service import Service, open_context
+    from jacketwatch.monitor.fleet import open_context
+    from jacketwatch.monitor.service import Service
     from jacketwatch.simulation.example import example_platform
 
     process.start_logging()
     clock = SimulatedClock()
     with (
         open_context([example_platform()], folder, clock) as context,
-        Service(context, folder, EmbeddedBroker(0)) as service,
+        Service(context, EmbeddedBroker(0)) as service,
     ):
         service.wait_until_subscribed(5)
         with serving(create_app(service, is_demo=True), listener):
@@ -70,5 +70,4 @@ def _run(folder: DataFolder, listener: socket.socket, stop: threading.Event) -> 
                 feed(service, clock, stop, say)
             except DeliveryError as error:
                 if not stop.is_set():
-                    print(f"error: {error}", file=sys.stderr)
-                    raise typer.Exit(1) from None
+                    process.fail(str(error))

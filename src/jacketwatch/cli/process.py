@@ -1,12 +1,14 @@
-"""What `serve` and `demo` need of their process: a port, signals and a log."""
+"""What long-running commands need of their process: a port, signals and a log."""
 
+import json
 import logging
 import os
 import signal
 import socket
+import sys
 import threading
 import time
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
@@ -47,13 +49,33 @@ def stop_on_signals() -> threading.Event:
     return stop
 
 
-def start_logging() -> None:
-    formatter = logging.Formatter("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%dT%H:%M:%SZ")
+class _JsonLines(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        entry = {
+            "time": self.formatTime(record, self.datefmt),
+            "level": record.levelname.lower(),
+            "logger": record.name,
+            "message": record.getMessage(),
+        }
+        if record.exc_info and record.exc_info[0]:
+            entry["traceback"] = self.formatException(record.exc_info)
+        return json.dumps(entry)
+
+
+def start_logging(*, as_json: bool = False) -> None:
+    kind = _JsonLines if as_json else logging.Formatter
+    formatter = kind("%(asctime)s %(levelname)s %(message)s", "%Y-%m-%dT%H:%M:%SZ")
     formatter.converter = time.gmtime
     handler = logging.StreamHandler()
     handler.setFormatter(formatter)
     logging.basicConfig(level=logging.WARNING, handlers=[handler])
     logging.getLogger("jacketwatch").setLevel(logging.INFO)
+
+
+def fail(cause: str) -> NoReturn:
+    """End with status 1: the input was good, but the work could not be done."""
+    print(f"error: {cause}", file=sys.stderr)
+    raise typer.Exit(1)
 
 
 def say(text: str) -> None:

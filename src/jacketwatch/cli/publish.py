@@ -2,29 +2,34 @@
 
 import itertools
 import math
+import os
 import sys
-from collections.abc import Iterator
+from contextlib import closing
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from jacketwatch.cli.export import time_option
+from jacketwatch.cli import process, record_options
 from jacketwatch.cli.output import JsonFlag, print_json, with_progress
+from jacketwatch.cli.stored import time_option
 from jacketwatch.errors import InputError
 
 if TYPE_CHECKING:
+    from jacketwatch.ingest.mqtt.connection import BrokerAddress
     from jacketwatch.ingest.readers import ReadOptions
-    from jacketwatch.ingest.record import Record
+    from jacketwatch.structure.platform import Platform
 
-PIECE_S = 600.0
+SETTLE_S = 60.0
+_FOLLOWING = "Following a folder"
 
 
 def publish(
     platform_file: Annotated[Path, typer.Argument(metavar="PLATFORM", help="The platform file.")],
-    record_file: Annotated[Path, typer.Argument(metavar="RECORD", help="The record to send.")],
-    broker: Annotated[str, typer.Option(metavar="mqtt://HOST:PORT", help="The service's broker.")],
-    rate: Annotated[float | None, typer.Option(help="Samples a second, if the record does not say.")] = None,
+    source: Annotated[
+        Path, typer.Argument(metavar="RECORD", help="The record to send, or a folder to follow.")
+    ],
+    broker: Annotated[str, typer.Option(metavar="mqtt[s]://HOST:PORT", help="The service's broker.")],
     start: Annotated[
         str | None,
         typer.Option(
@@ -33,67 +38,110 @@ def publish(
         ),
     ] = None,
     timeout: Annotated[float, typer.Option(help="Give up after this many seconds without a receipt.")] = 30.0,
+    spool: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="DIR", help="Where blocks wait until they are stored.", rich_help_panel=_FOLLOWING
+        ),
+    ] = None,
+    settle: Annotated[
+        float,
+        typer.Option(
+            metavar="S", help="A file is finished when unchanged this long.", rich_help_panel=_FOLLOWING
+        ),
+    ] = SETTLE_S,
+    rate: record_options.Rate = None,
+    group: record_options.Group = None,
+    sheet: record_options.Sheet = None,
+    encoding: record_options.Encoding = None,
+    decimal: record_options.Decimal = None,
+    date_order: record_options.DateOrder = None,
+    time_column: record_options.TimeColumn = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Send a record as a logger would. Exits 0 only when the service has stored all of it."""
+    """Send a record as a logger would, and exit 0 once it is all stored; or follow a logger's folder."""
     from jacketwatch.ingest.mqtt.connection import BrokerAddress
-    from jacketwatch.ingest.mqtt.publisher import DeliveryError, Publisher
-    from jacketwatch.ingest.mqtt.record_blocks import record_blocks
-    from jacketwatch.ingest.mqtt.timestamps import format_time
     from jacketwatch.ingest.readers import ReadOptions
     from jacketwatch.structure.platform_file import load_platform
 
-    if not (math.isfinite(timeout) and 0 < timeout <= 1e6):
-        raise InputError(f"--timeout must be above 0 and at most 1e6 seconds, not {timeout}")
-    address, platform = BrokerAddress.parse(broker), load_platform(platform_file)
-    options = ReadOptions(rate_hz=rate, channels=platform.channel_names)
-    pieces = _pieces(record_file, options, None if start is None else time_option("--start", start))
-    first_ns, first = next(pieces)
-    absent = [name for name in platform.channel_names if name not in first.names]
-    for note in [*first.notes, *([f"the record has no {', '.join(absent)}"] if absent else [])]:
-        print(f"note: {note}", file=sys.stderr)
-    blocks = (
-        block
-        for start_ns, record in itertools.chain([(first_ns, first)], pieces)
-        for block in record_blocks(platform, record, start_ns)
+    for flag, seconds in ("--timeout", timeout), ("--settle", settle):
+        if not (math.isfinite(seconds) and 0 < seconds <= 1e6):
+            raise InputError(f"{flag} must be above 0 and at most 1e6 seconds, not {seconds}")
+    address, platform = BrokerAddress.parse(broker, os.environ), load_platform(platform_file)
+    options = ReadOptions(rate, None, group, sheet, encoding, decimal, date_order, time_column)
+    options.check()
+    if not source.is_dir():
+        if spool is not None:
+            raise InputError(f"{source}: is not a folder, and --spool is for following one")
+        result, text = _send_record(platform, source, options, address, timeout, start)
+    elif spool is None:
+        raise InputError(f"{source}: is a folder; to follow it, give --spool DIR")
+    elif start is not None:
+        raise InputError("--start is for one record, not for a folder")
+    elif spool.resolve().is_relative_to(source.resolve()):
+        raise InputError(f"--spool: {spool} must be outside the folder that is followed")
+    else:
+        result, text = _follow(platform, source, options, address, timeout, spool, settle)
+    if as_json:
+        print_json({"platform": platform.name, **result})
+    else:
+        print(text)
+
+
+def _send_record(
+    platform: "Platform",
+    path: Path,
+    options: "ReadOptions",
+    address: "BrokerAddress",
+    timeout_s: float,
+    start: str | None,
+) -> tuple[dict[str, object], str]:
+    from jacketwatch.ingest.mqtt.file_blocks import file_blocks
+    from jacketwatch.ingest.mqtt.publisher import DeliveryError, Publisher
+    from jacketwatch.ingest.mqtt.timestamps import format_time
+
+    blocks = file_blocks(
+        platform,
+        path,
+        options,
+        start_ns=None if start is None else time_option("--start", start),
+        end_ns=path.stat().st_mtime_ns if os.path.exists(path) else None,  # noqa: PTH110 (this one never raises)
+        note=lambda text: print(f"note: {text}", file=sys.stderr),
     )
-    blocks_checked = itertools.chain([next(blocks)], blocks)  # bad input is reported before any waiting
-    with Publisher(address, platform.name, timeout_s=timeout) as publisher:
+    first = next(blocks)  # bad input is reported before any waiting
+    with Publisher(address, platform.name, timeout_s=timeout_s) as publisher:
         try:
-            publisher.send(with_progress(blocks_checked, "Sending"))
+            publisher.send(with_progress(itertools.chain([first], blocks), "Sending"))
         except DeliveryError as error:
-            print(f"error: {record_file} is not fully stored: {error}", file=sys.stderr)
+            print(f"error: {path} is not fully stored: {error}", file=sys.stderr)
             print(f"{publisher.confirmed} blocks are confirmed. Sending again is harmless.", file=sys.stderr)
             raise typer.Exit(1) from None
-    if as_json:
-        print_json({"platform": platform.name, "start": format_time(first_ns), "blocks": publisher.confirmed})
-    else:
-        print(f"Stored {publisher.confirmed} blocks of {platform.name}, from {format_time(first_ns)}.")
+    began, count = format_time(first.start_ns), publisher.confirmed
+    return {"start": began, "blocks": count}, f"Stored {count} blocks of {platform.name}, from {began}."
 
 
-def _pieces(path: Path, options: "ReadOptions", start_ns: int | None) -> Iterator[tuple[int, "Record"]]:
-    """The record in pieces, each with the time of its first sample."""
-    from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, to_ns
-    from jacketwatch.ingest.readers import read_record, read_windows
+def _follow(
+    platform: "Platform",
+    folder: Path,
+    options: "ReadOptions",
+    address: "BrokerAddress",
+    timeout_s: float,
+    spool_folder: Path,
+    settle_s: float,
+) -> tuple[dict[str, object], str]:
+    from jacketwatch.ingest.mqtt.follower import Follower
+    from jacketwatch.ingest.mqtt.gateway import run_gateway
+    from jacketwatch.ingest.mqtt.publisher import Publisher
+    from jacketwatch.ingest.mqtt.spool import Spool
 
-    windows = read_windows(path, PIECE_S, options)
-    try:
-        first = next(windows)
-    except InputError as error:
-        try:
-            first = read_record(path, options)  # a slow channel may have less than a sample in each piece
-        except InputError:
-            raise error from None
-    if first.start is None:
-        record = read_record(path, options)  # whole: without times, a piece after a long gap has no place
-        if start_ns is None:
-            start_ns = (int(path.stat().st_mtime) - math.ceil(record.duration_s)) * NS_PER_S
-        yield start_ns, record
-        return
-    if start_ns is not None:
-        raise InputError(f"--start is for a record without times, but {path} starts at {first.start}")
-    for record in itertools.chain([first], windows):
-        assert record.start is not None
-        # Count samples, since a piece's own start is rounded to a microsecond.
-        index = round((record.start - first.start).total_seconds() * first.rate_hz)
-        yield to_ns(first.start) + round(index * NS_PER_S / first.rate_hz), record
+    stop = process.stop_on_signals()
+    process.start_logging()
+    with (
+        closing(Spool(spool_folder, platform.name)) as spool,
+        Publisher(address, platform.name, timeout_s=timeout_s, cancel=stop) as publisher,
+    ):
+        print(f"Following {folder}. Ctrl-C stops.", file=sys.stderr, flush=True)
+        run_gateway(Follower(platform, folder, spool, options, settle_s=settle_s), spool, publisher, stop)
+        waiting, refused = spool.counts()
+    text = f"Stored {publisher.confirmed} blocks. In the spool, {waiting} wait and {refused} were refused."
+    return {"blocks": publisher.confirmed, "waiting_blocks": waiting, "refused_blocks": refused}, text

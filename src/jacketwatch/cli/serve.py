@@ -1,5 +1,6 @@
 """`jacketwatch serve`."""
 
+import logging
 import os
 from collections.abc import Sequence
 from pathlib import Path
@@ -9,13 +10,12 @@ import typer
 
 from jacketwatch.cli import process
 from jacketwatch.cli.process import PortOption, say
+from jacketwatch.cli.stored import explaining_outages
 from jacketwatch.errors import InputError
 
 if TYPE_CHECKING:
     from jacketwatch.structure.platform import Platform
     from jacketwatch.updating.baseline import Baseline
-
-ADMIN_TOKEN_VARIABLE = "JACKETWATCH_ADMIN_TOKEN"
 
 
 def serve(
@@ -24,7 +24,7 @@ def serve(
     port: PortOption = process.DEFAULT_PORT,
     host: Annotated[str, typer.Option(help="The address of the page and the API.")] = process.LOOPBACK,
     broker: Annotated[
-        str | None, typer.Option(metavar="mqtt://HOST:PORT", help="Use this broker, not the embedded one.")
+        str | None, typer.Option(metavar="mqtt[s]://HOST:PORT", help="Use this broker, not the embedded one.")
     ] = None,
     mqtt_port: Annotated[
         int | None,
@@ -36,17 +36,27 @@ def serve(
         list[Path] | None,
         typer.Option(metavar="FILE", help="Start from a file made by `baseline`; once for each platform."),
     ] = None,
+    keep_days: Annotated[
+        float | None,
+        typer.Option(help="Delete samples after this many days, but for events.", show_default="keep all"),
+    ] = None,
+    log_json: Annotated[bool, typer.Option("--log-json", help="Log one JSON object a line.")] = False,
 ) -> None:
     """Store samples from MQTT, analyse them, and serve alerts through a page and an API."""
+    stop = process.stop_on_signals()
     from jacketwatch.ingest.mqtt.broker import EmbeddedBroker
     from jacketwatch.ingest.mqtt.connection import DEFAULT_PORT, BrokerAddress
+    from jacketwatch.monitor import settings
     from jacketwatch.store.folder import DataFolder
+    from jacketwatch.store.stores import StoreUrls
 
-    stop = process.stop_on_signals()
+    if keep_days is not None and not 1 <= keep_days <= 36_500:
+        raise InputError(f"--keep-days must be from 1 to 36500, not {keep_days:g}")
+    urls, channels = StoreUrls.from_environment(os.environ), settings.channels(os.environ)
     if broker is not None and mqtt_port is not None:
         raise InputError("--mqtt-port is for the embedded broker, so it cannot go with --broker")
     embedded_port = DEFAULT_PORT if mqtt_port is None else mqtt_port
-    link = EmbeddedBroker(embedded_port) if broker is None else BrokerAddress.parse(broker)
+    link = EmbeddedBroker(embedded_port) if broker is None else BrokerAddress.parse(broker, os.environ)
     platforms = _load_platforms(platform_files)
     baselines = _load_baselines(baseline or [], platforms)
     folder = DataFolder(data)
@@ -54,19 +64,22 @@ def serve(
         from jacketwatch.api.app import create_app
         from jacketwatch.api.server import serving
         from jacketwatch.monitor.baselines import adopt
-        from jacketwatch.monitor.service import Service, open_context
+        from jacketwatch.monitor.fleet import open_context
+        from jacketwatch.monitor.service import Service
 
-        process.start_logging()
-        with open_context(list(platforms.values()), folder) as context:
+        process.start_logging(as_json=log_json)
+        for warning in settings.unknown_variables(os.environ):
+            logging.getLogger(__name__).warning("%s", warning)
+        with explaining_outages(), open_context(list(platforms.values()), folder, urls=urls) as context:
             with context.results.write() as results:
-                given = os.environ.get(ADMIN_TOKEN_VARIABLE, "").strip()
+                given = os.environ.get(settings.ADMIN_TOKEN_VARIABLE, "").strip()
                 if secret := results.tokens.ensure_admin(given, now_ns=context.clock()):
                     say(f"Admin token, shown only this once: {secret}")
             for path, loaded in baselines.items():
                 row = adopt(context, loaded, f"the file {path.name}")
                 note = ": it takes effect when an engineer approves it" if row.state == "proposed" else ""
                 say(f"{path} is baseline {row.version} of {row.platform}, and is {row.state}{note}")
-            with Service(context, folder, link) as service:
+            with Service(context, link, urls=urls, channels=channels, keep_days=keep_days) as service:
                 service.wait_until_subscribed(5)
                 with serving(create_app(service), listener) as server:
                     say(f"Page and API: {process.url_of(listener)}\nBroker: {service.broker}")

@@ -60,14 +60,20 @@ def propose(context: Context, name: str, start_ns: int, end_ns: int, *, by: str,
             f"the range holds {'too many' if len(windows) > MAX_WINDOWS else len(windows)} usable windows "
             f"from the present sensors; a baseline needs {needed} to {MAX_WINDOWS}"
         )
-    return _offer(context, _learn(context, platform, windows, by=by, reason=reason), is_first=False)
+    row = _learn(context, platform, windows, by=by, reason=reason)
+    with context.results.read() as results:  # a job that was interrupted runs again
+        for known in results.baselines.newest(name):
+            if (known.content_id, known.state) == (row.content_id, "proposed"):
+                return known
+    return _offer(context, row, is_first=False)
 
 
 def approve(context: Context, number: int, *, by: str, comment: str) -> BaselineRow:
     with context.results.read() as results:
         row = results.baselines.get(number)
-        if not suits(baseline_from_json(row.document), context.platform(row.platform)):
-            raise StateError(f"baseline {number} was made for another platform file; propose a new one")
+        document = row.document
+    if not suits(baseline_from_json(document), context.platform(row.platform)):
+        raise StateError(f"baseline {number} was made for another platform file; propose a new one")
     with context.results.write() as results:
         return results.baselines.approve(number, by=by, now_ns=context.clock(), comment=comment)
 

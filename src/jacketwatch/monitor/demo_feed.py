@@ -10,6 +10,7 @@ from jacketwatch.ingest.mqtt.record_blocks import record_blocks
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time
 from jacketwatch.monitor.service import Service
 from jacketwatch.simulation.example import BROKEN_BRACE, example_platform, simulate_window
+from jacketwatch.store import retention
 
 HEALTHY_WINDOWS = 8  # between the baseline and the break
 FAST_BROKEN_WINDOWS = 12
@@ -56,7 +57,7 @@ def feed(service: Service, clock: SimulatedClock, stop: threading.Event, say: Ca
             healthy, broken = healthy + has_baseline, broken + is_broken
             clock.advance_to(start_ns + length_ns)
             publisher.send(record_blocks(platform, record, start_ns))
-            context.waveforms.discard_before(name, start_ns - KEPT_WAVEFORM_WINDOWS * length_ns)
+            retention.discard_before(context.waveforms, name, start_ns - KEPT_WAVEFORM_WINDOWS * length_ns)
             with context.results.write() as results:
                 results.windows.discard_before(name, start_ns - KEPT_RESULT_WINDOWS * length_ns)
             pace_s = SLOW_S if broken > FAST_BROKEN_WINDOWS else FAST_S if has_baseline else 0

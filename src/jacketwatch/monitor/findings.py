@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from jacketwatch.damage.result import Diagnosis
+from jacketwatch.monitor.clocks import ClockFault
 from jacketwatch.store.alerts import Finding
 from jacketwatch.store.repository import SERVICE
 from jacketwatch.store.results import Results
@@ -11,6 +12,7 @@ from jacketwatch.store.tables import AlertRow, Severity
 
 MAX_MEMBERS = 10
 STRUCTURAL = ("damage", "foundation")  # only an engineer resolves these
+OF_THE_STRUCTURE = (*STRUCTURAL, "mass_change", "inconclusive")
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,16 @@ _KINDS = {
         "warning",
         "The platform is not being watched. Check the loggers, their clocks, the link and the broker.",
     ),
+    "clock": _Kind(
+        "warning",
+        "Check the logger's time source (GNSS, PTP or NTP) and the rate that it states. Wrong times "
+        "distort frequencies and mode shapes.",
+    ),
+    "service_fault": _Kind(
+        "warning",
+        "Platforms may be going unwatched, or alerts undelivered. Mend the part named. "
+        "Samples wait with the broker and the gateways meanwhile.",
+    ),
     "no_baseline": _Kind(
         "warning",
         "Damage cannot be detected until a baseline is active. Check the sensors and the platform file; "
@@ -59,6 +71,11 @@ _KINDS = {
 
 def finding(kind: str, summary: str, **details: Any) -> Finding:
     return Finding(kind, _KINDS[kind].severity, summary, _KINDS[kind].what_to_do, **details)
+
+
+def clock_finding(fault: ClockFault, evidence: dict[str, Any]) -> Finding:
+    evidence = {**evidence, "fault": fault.kind, "sensors": list(fault.sensors)}
+    return finding("clock", fault.summary, subject=f"{fault.kind} {min(fault.sensors)}", evidence=evidence)
 
 
 def sensor_findings(faulty_sensors: dict[str, str], provenance: dict[str, Any]) -> list[Finding]:

@@ -10,7 +10,9 @@ from dataclasses import dataclass
 from itertools import accumulate
 
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S
+from jacketwatch.store.overlap import JITTER_S
 from jacketwatch.store.waveforms import Span
+from jacketwatch.store.windows import Covered
 from jacketwatch.structure.platform import Platform
 
 Interval = tuple[int, int]
@@ -26,51 +28,92 @@ FRAGMENT_SHARE = 0.5  # a shorter window is not analysed
 class Window:
     start_ns: int
     end_ns: int
+    last_block_id: int
     is_fragment: bool = False
+    is_repeat: bool = False  # samples have come since it was analysed
 
 
 @dataclass(frozen=True)
 class Plan:
     due: list[Window]
     finished: list[int]  # ids of the blocks that analysed windows already hold
+    wait_ns: int | None  # until a window falls due without a new block
+    filling: (
+        Interval | None
+    )  # the last window that is not full; a block that ends inside it makes nothing due
 
 
 def plan(
-    platform: Platform, spans: Sequence[Span], covered: Sequence[Interval], *, now_ns: int, started_ns: int
+    platform: Platform, spans: Sequence[Span], covered: Sequence[Covered], *, now_ns: int, started_ns: int
 ) -> Plan:
     """`spans` are the pending blocks and `covered` the analysed windows, both in time order."""
-    starts = [start for start, _ in covered]
+    starts = [window.start_ns for window in covered]
     free = {span: list(_uncovered(span, covered, starts)) for span in spans}
     waiting = [span for span in spans if free[span]]
     reach = list(accumulate((span.end_ns for span in waiting), max))
     length = round(platform.monitoring.window_s * NS_PER_S)
-    due, held = [], False
+    due, waits, held, filling = [], [], False, None
+
+    def offer(window: Window, wait: int) -> None:
+        if wait <= 0:
+            due.append(window)
+        else:
+            waits.append(wait)
+
+    def quiet(blocks: Sequence[Span]) -> int:
+        # If the service's own clock was set back, do not wait for it to catch up.
+        return abs(now_ns - max(started_ns, *(span.received_ns for span in blocks)))
+
+    late = _late(spans, covered, starts)
+    for (start, end, _), blocks in late.items():
+        is_fragment = end - start < FRAGMENT_SHARE * length
+        window = Window(start, end, max(span.id for span in blocks), is_fragment, is_repeat=True)
+        offer(window, LATE_WAIT_NS - quiet(blocks))
     for start, end in _cut((part for span in waiting for part in free[span]), starts, length):
         near = waiting[bisect_right(reach, start) : bisect_left(waiting, end, key=lambda s: s.start_ns)]
         inside = [span for span in near if span.end_ns > start]
         sample = round(NS_PER_S / min(span.rate_hz for span in inside))
         if end - start <= sample / 2:
             continue  # the sliver after a record's last sample
-        quiet = now_ns - max(started_ns, *(span.received_ns for span in inside))
         is_full, is_fragment = end - start >= length - sample, end - start < FRAGMENT_SHARE * length
         if is_full and _is_complete(platform, inside, start, end, sample):
             apart = platform.environment.keys() - {name for span in inside for name in span.channels}
             # Keep time order behind a window that waits for a late block, but not for ever.
-            is_due = quiet >= (LATE_WAIT_NS if held else ENVIRONMENT_WAIT_NS if apart else 0)
+            wait = (LATE_WAIT_NS if held else ENVIRONMENT_WAIT_NS if apart else 0) - quiet(inside)
         else:
-            is_live = start - length < now_ns < start + length + LIVE_WAIT_NS
-            is_due = not is_live and quiet >= (length if is_fragment else LATE_WAIT_NS)
-        if is_due:
-            due.append(Window(start, end, is_fragment))
-        elif is_full:
-            held = True
-    return Plan(due, [span.id for span in spans if not free[span]])
+            live = start + length + LIVE_WAIT_NS - now_ns if now_ns > start - length else 0
+            wait = max(live, (length if is_fragment else LATE_WAIT_NS) - quiet(inside))
+        offer(Window(start, end, max(span.id for span in inside), is_fragment), wait)
+        held |= is_full and wait > 0
+        if not is_full:
+            filling = start, start + length - sample
+    unread = {span for blocks in late.values() for span in blocks}
+    finished = [span.id for span in spans if not free[span] and span not in unread]
+    return Plan(sorted(due, key=lambda window: window.start_ns), finished, min(waits, default=None), filling)
 
 
-def _uncovered(span: Span, covered: Sequence[Interval], starts: Sequence[int]) -> Iterator[Interval]:
+def _near(span: Span, covered: Sequence[Covered], starts: Sequence[int]) -> Sequence[Covered]:
+    return covered[max(bisect_right(starts, span.start_ns) - 1, 0) : bisect_left(starts, span.end_ns)]
+
+
+def _late(
+    spans: Sequence[Span], covered: Sequence[Covered], starts: Sequence[int]
+) -> dict[Covered, list[Span]]:
+    """The blocks that came after their window was analysed. An overlap through jitter does not count."""
+    late: dict[Covered, list[Span]] = {}
+    for span in spans:
+        least = min(max(JITTER_S, 2 / span.rate_hz) * NS_PER_S, span.end_ns - span.start_ns - 1)
+        for window in _near(span, covered, starts):
+            overlap = min(span.end_ns, window.end_ns) - max(span.start_ns, window.start_ns)
+            if span.id > window.last_block_id and overlap > least:
+                late.setdefault(window, []).append(span)
+    return late
+
+
+def _uncovered(span: Span, covered: Sequence[Covered], starts: Sequence[int]) -> Iterator[Interval]:
     """The parts of a block that no window holds, but for slivers of less than half a sample."""
     position, sliver = span.start_ns, NS_PER_S / span.rate_hz / 2
-    for start, end in covered[max(bisect_right(starts, position) - 1, 0) : bisect_left(starts, span.end_ns)]:
+    for start, end, _ in _near(span, covered, starts):
         if start - position > sliver:
             yield position, start
         position = max(position, end)

@@ -1,12 +1,11 @@
-"""The running service: the stores, the broker link, and the threads for analysis and housekeeping."""
+"""The running service: the broker link, and a thread for each kind of work, so none waits for another."""
 
-import hashlib
 import logging
-import socket
+import sys
 import threading
 import time
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, closing, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
 from functools import partial
 
 from threadpoolctl import threadpool_limits
@@ -15,72 +14,113 @@ from jacketwatch.ingest.mqtt import topics
 from jacketwatch.ingest.mqtt.broker import EmbeddedBroker
 from jacketwatch.ingest.mqtt.connection import BrokerAddress
 from jacketwatch.ingest.mqtt.subscriber import Subscriber
+from jacketwatch.monitor import fleet
 from jacketwatch.monitor.analyst import Analyst
-from jacketwatch.monitor.context import Clock, Context
-from jacketwatch.monitor.intake import accept
-from jacketwatch.monitor.status import check_silence
-from jacketwatch.store.folder import DataFolder
-from jacketwatch.store.results import ResultStore
-from jacketwatch.store.waveforms import WaveformStore
-from jacketwatch.structure.platform import Platform
+from jacketwatch.monitor.context import Context
+from jacketwatch.monitor.delivery.channel import Channel
+from jacketwatch.monitor.delivery.courier import Courier
+from jacketwatch.monitor.delivery.own_servers import Mqtt, Trends
+from jacketwatch.monitor.faults import Faults
+from jacketwatch.monitor.housekeeping import Watchkeeping, discard_old_samples
+from jacketwatch.monitor.intake import Intake
+from jacketwatch.monitor.jobs.runner import JobRunner
+from jacketwatch.store.database import cause_of, is_outage
+from jacketwatch.store.stores import StoreUrls
 
-IDLE_S = 0.25
-HOUSEKEEPING_S = 2.0
+ANALYSIS_S, DELIVERY_S, JOBS_S, HOUSEKEEPING_S, RETENTION_S = 0.25, 0.5, 0.5, 2.0, 3600.0  # pauses when idle
+RETRY_S = 2.0
+STALLED_S = 600.0  # for one window, or for learning one baseline
+STOP_S = 40.0
+SWITCH_S = 0.0005  # storing a block waits for the interpreter after each of some twenty exchanges
 TURN_WINDOWS = 8  # one platform's backlog must not hold up the others
+_SQLITE = StoreUrls()
 
 log = logging.getLogger(__name__)
 
 
-@contextmanager
-def open_context(
-    platforms: Sequence[Platform], folder: DataFolder, clock: Clock = time.time_ns
-) -> Iterator[Context]:
-    """Open the stores of a folder that the caller has claimed."""
-    with (
-        closing(WaveformStore(folder.waveforms)) as waveforms,
-        closing(ResultStore(folder.results)) as results,
-    ):
-        yield Context({platform.name: platform for platform in platforms}, waveforms, results, clock, clock())
-
-
 class Service:
-    """Runs while it is entered as a context manager."""
+    """Runs while it is entered as a context manager. `urls` must be those that `context` was opened with."""
 
-    def __init__(self, context: Context, folder: DataFolder, broker: BrokerAddress | EmbeddedBroker) -> None:
+    def __init__(
+        self,
+        context: Context,
+        broker: BrokerAddress | EmbeddedBroker,
+        *,
+        urls: StoreUrls = _SQLITE,
+        channels: Sequence[Channel] = (),
+        keep_days: float | None = None,
+    ) -> None:
         self.context = context
+        self.stopping = threading.Event()
         self._embedded = broker if isinstance(broker, EmbeddedBroker) else None
         self.broker = broker.address if isinstance(broker, EmbeddedBroker) else broker
-        is_shared = self._embedded is None
-        filters = (
-            [topics.samples_topic(n, "#") for n in context.platforms] if is_shared else [topics.ALL_SAMPLES]
-        )
-        self._subscriber = Subscriber(
-            self.broker, _client_id(folder), filters, partial(accept, context, shared_broker=is_shared)
-        )
+        self._channels, self._keep_days = channels, keep_days
         self._analysts = {name: Analyst(context, platform) for name, platform in context.platforms.items()}
+        is_shared = self._embedded is None
+        own = [topics.samples_topic(name, "#") for name in context.platforms]
+        intake = Intake(context, shared_broker=is_shared, on_stored=lambda n, b: self._analysts[n].hear_of(b))
+        # The same id after a restart, so that the broker hands over what it queued. It has 23 characters.
+        self._subscriber = Subscriber(
+            self.broker,
+            f"jacketwatch{context.instance}",
+            own if is_shared else [topics.ALL_SAMPLES],
+            intake.accept,
+        )
+        self._jobs = JobRunner(context, urls)
+        self._couriers: list[Courier] = []
         self._failures: dict[str, str] = {}
-        self._stopping = threading.Event()
+        self._logged: list[str] = []
+        self._last_seen: list[str] = []
+        self._analysed_s = time.monotonic()
         self._running = ExitStack()
 
     @property
     def problems(self) -> list[str]:
-        """What keeps the service itself from working just now."""
-        return [*filter(None, [self._subscriber.problem]), *self._failures.copy().values()]
+        """What keeps the service from taking in or analysing samples just now."""
+        is_stalled = time.monotonic() - self._analysed_s > STALLED_S
+        stalled = f"the analysis has stood still for over {STALLED_S:g} s" if is_stalled else None
+        return [*filter(None, [self._subscriber.problem, stalled]), *self._failures.copy().values()]
+
+    @property
+    def delivery_problems(self) -> dict[str, str]:
+        return {c.channel.name: problem for c in self._couriers if (problem := c.problem)}
 
     def wait_until_subscribed(self, timeout_s: float) -> bool:
         return self._subscriber.subscribed.wait(timeout_s)
 
     def __enter__(self) -> "Service":
+        context = self.context
         with ExitStack() as stack:
             stack.enter_context(threadpool_limits(1))  # the matrices are small, and ingest needs a core
+            stack.callback(sys.setswitchinterval, sys.getswitchinterval())
+            sys.setswitchinterval(SWITCH_S)
+            stack.callback(self._release)
             if self._embedded:
                 self._embedded.start()
                 stack.callback(self._embedded.stop)
-            for work in self._analyse, self._keep_house:
-                thread = threading.Thread(target=work, name=work.__name__, daemon=True)
+            trends = [Trends(context.waveforms.influx)] if context.waveforms.influx else []
+            for channel in Mqtt(self.broker, f"jwalerts{context.instance}"), *trends, *self._channels:
+                stack.callback(channel.close)
+                self._couriers.append(Courier(context.results, channel))
+            stack.callback(self._jobs.interrupt)
+            work: list[tuple[str, Callable[[], bool | None], float]] = [
+                ("the analysis", self._analyse, ANALYSIS_S),
+                ("housekeeping", Watchkeeping(context).step, HOUSEKEEPING_S),
+                ("supervision", partial(self._supervise, Faults(context, self._couriers)), HOUSEKEEPING_S),
+                ("running jobs", self._jobs.step, JOBS_S),
+                *((f"the outbox for {c.channel.name}", c.step, DELIVERY_S) for c in self._couriers),
+            ]
+            if self._keep_days is not None:
+                work.append(
+                    ("retention", partial(discard_old_samples, context, self._keep_days), RETENTION_S)
+                )
+            for what, step, idle_s in work:
+                thread = threading.Thread(
+                    target=self._repeat, args=(what, step, idle_s), name=what, daemon=True
+                )
                 thread.start()
-                stack.callback(thread.join)
-            stack.callback(self._stopping.set)
+                stack.callback(thread.join, STOP_S)
+            stack.callback(self.stopping.set)
             self._subscriber.start()
             stack.callback(self._subscriber.stop)
             self._running = stack.pop_all()
@@ -89,35 +129,50 @@ class Service:
     def __exit__(self, *_: object) -> None:
         self._running.close()
 
-    def _analyse(self) -> None:
-        def take_turn(analyst: Analyst) -> bool:
-            due = analyst.due_windows()[:TURN_WINDOWS]
-            for window in due:
-                if not self._stopping.is_set():
+    def _release(self) -> None:
+        with suppress(Exception):  # the lease runs out by itself
+            fleet.renew(self.context, released=True)
+
+    def _repeat(self, what: str, step: Callable[[], bool | None], idle_s: float) -> None:
+        while not self.stopping.is_set():
+            if not self._attempt(what, step):
+                self.stopping.wait(RETRY_S if what in self._failures else idle_s)
+
+    def _analyse(self) -> bool:
+        is_busy = False
+        for name, analyst in self._analysts.items():
+            self._analysed_s, what = time.monotonic(), f"the analysis of {name}"
+            if name not in self.context.platforms:
+                self._failures.pop(what, None)
+            elif analyst.wants_turn and not self.stopping.is_set():
+                is_busy |= bool(self._attempt(what, partial(self._take_turn, analyst)))
+                if what in self._failures:
+                    analyst.rest(RETRY_S)
+        return is_busy
+
+    def _take_turn(self, analyst: Analyst) -> bool:
+        due = analyst.due_windows()[:TURN_WINDOWS]
+        for window in due:
+            if not self.stopping.is_set():
+                with self.context.metrics.analysis_s.time():
                     analyst.analyse(window)
-            return bool(due)
+                self._analysed_s = time.monotonic()
+        return bool(due)
 
-        while not self._stopping.is_set():
-            busy = [
-                self._attempt(f"the analysis of {n}", partial(take_turn, a))
-                for n, a in self._analysts.items()
-            ]
-            if not any(busy):
-                self._stopping.wait(HOUSEKEEPING_S if self._failures else IDLE_S)
-
-    def _keep_house(self) -> None:
-        """Apart from the analysis, so that a stalled analysis is noticed too."""
-        previous: list[str] = []
-        while not self._stopping.wait(HOUSEKEEPING_S):
-            if self._embedded and not self._embedded.is_running:
-                self._attempt("restarting the embedded broker", self._embedded.start)
-            for name, platform in self.context.platforms.items():
-                self._attempt(
-                    f"the check for silence of {name}", partial(check_silence, self.context, platform)
-                )
-            if (problems := self.problems) != previous:
-                log.warning("%s", "; ".join(problems) or "The service is working again")
-                previous = problems
+    def _supervise(self, faults: Faults) -> None:
+        problems, parts = self.problems, self.delivery_problems
+        if problems:  # one cause, one alert: these two fail with the broker and the stores
+            parts = {name: text for name, text in parts.items() if name not in (Mqtt.name, Trends.name)}
+            more = f"; and {len(problems) - 3} more" if len(problems) > 3 else ""
+            parts["service"] = "; ".join(problems[:3]) + more
+        texts = list(parts.values())
+        if self._last_seen == texts != self._logged:  # twice running, as connecting takes a moment
+            log.warning("%s", "; ".join(texts) or "The service is working again")
+            self._logged = texts
+        self._last_seen = texts
+        faults.update(parts)
+        if self._embedded and not self._embedded.is_running:
+            self._embedded.start()
 
     def _attempt(self, what: str, work: Callable[[], bool | None]) -> bool | None:
         """Do work that is tried again later. A failure is shown until it succeeds, and logged once."""
@@ -125,14 +180,8 @@ class Service:
             result = work()
         except Exception as error:
             if what not in self._failures:
-                log.exception("%s failed", what)
-            self._failures[what] = f"{what} failed: {str(error).partition(chr(10))[0]}"
+                log.error("%s failed: %s", what, cause_of(error), exc_info=not is_outage(error))
+            self._failures[what] = f"{what} failed: {cause_of(error)}"
             return None
         self._failures.pop(what, None)
         return result
-
-
-def _client_id(folder: DataFolder) -> str:
-    """The same after a restart, so that the broker hands over what it queued. 23 characters are portable."""
-    place = f"{socket.gethostname()} {folder.path.resolve()}"
-    return "jacketwatch" + hashlib.sha256(place.encode(errors="replace")).hexdigest()[:12]

@@ -5,7 +5,7 @@ from typing import Literal
 
 from jacketwatch.damage.watch import HOUR
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time
-from jacketwatch.monitor import findings, provenance
+from jacketwatch.monitor import findings, fleet, provenance
 from jacketwatch.monitor.context import Context
 from jacketwatch.store.results import Results
 from jacketwatch.store.tables import AlertRow, BaselineRow, DiagnosisRow, WindowRow
@@ -35,14 +35,14 @@ def platform_status(context: Context, platform: Platform) -> Status:
     fresh_from_ns = context.clock() - STALE_WINDOWS * _window_ns(platform)
     received_ns = context.waveforms.last_received_ns(name)
     with context.results.read() as results:
+        why_stale, usable = _freshness(context, results, platform, received_ns)
         alerts = sorted(results.alerts.standing(name), key=lambda alert: SEVERITIES.index(alert.severity))
         baseline = results.baselines.active(name)
-        usable = results.windows.latest(name, usable=True, ahead=False)
-        is_stale = usable is None or usable.end_ns < fresh_from_ns
-        why_stale = _why_stale(results, name, usable, received_ns, fresh_from_ns) if is_stale else ""
         windows = results.windows.count(name)
         gathered = None if baseline else results.windows.count(name, usable=True, sensing_sha256=sensing)
-        diagnoses = baseline and results.windows.diagnoses(name, 1, baseline_id=baseline.id, ahead=False)
+        diagnoses = baseline and results.windows.diagnoses(
+            name, 1, baseline_id=baseline.id, ahead=False, before_ns=context.horizon_ns
+        )
     diagnosis = diagnoses[0] if diagnoses else None
     is_current = (
         diagnosis is not None
@@ -52,7 +52,7 @@ def platform_status(context: Context, platform: Platform) -> Status:
     state: State
     if gravest := next((alert for alert in alerts if alert.kind != "no_data"), None):
         state, summary = "alert", f"{gravest.summary} {why_stale}".strip()
-    elif is_stale:
+    elif why_stale:
         state, summary = "stale" if usable else "no_data", why_stale
     elif baseline is None:
         needed = platform.monitoring.baseline_windows
@@ -72,17 +72,34 @@ def platform_status(context: Context, platform: Platform) -> Status:
 
 def check_silence(context: Context, platform: Platform) -> None:
     """Raise `no_data` once the service has run long enough to expect data, and resolve it when they come."""
-    status, now_ns = platform_status(context, platform), context.clock()
-    reported = next((alert.summary for alert in status.alerts if alert.kind == "no_data"), "")
-    is_too_soon = now_ns - context.started_ns <= STALE_WINDOWS * _window_ns(platform)
-    if status.why_stale == reported or (status.why_stale and is_too_soon):
+    name, now_ns = platform.name, context.clock()
+    received_ns = context.waveforms.last_received_ns(name)
+    with context.results.read() as results:
+        why_stale, _ = _freshness(context, results, platform, received_ns)
+        reported = next((a.summary for a in results.alerts.standing(name) if a.kind == "no_data"), "")
+    is_too_soon = name in context.platforms and now_ns - context.started_ns <= STALE_WINDOWS * _window_ns(
+        platform
+    )
+    if why_stale == reported or (why_stale and is_too_soon):
         return
     with context.results.write() as results:
-        if not status.why_stale:
-            findings.clear(results, platform.name, "no_data", "Usable data are coming in again.", now_ns)
+        if not why_stale:
+            findings.clear(results, name, "no_data", "Usable data are coming in again.", now_ns)
         else:
-            found = findings.finding("no_data", status.why_stale)
-            results.alerts.report(platform.name, found, seen_ns=now_ns, now_ns=now_ns)
+            results.alerts.report(name, findings.finding("no_data", why_stale), seen_ns=now_ns, now_ns=now_ns)
+
+
+def _freshness(
+    context: Context, results: Results, platform: Platform, received_ns: int | None
+) -> tuple[str, WindowRow | None]:
+    """Why the platform is not being watched just now, if it is not, and its newest usable window."""
+    name, fresh_from_ns = platform.name, context.clock() - STALE_WINDOWS * _window_ns(platform)
+    usable = results.windows.latest(name, usable=True, ahead=False, before_ns=context.horizon_ns)
+    if name not in context.platforms and (row := results.fleet.find(name)) and fleet.has_lapsed(context, row):
+        return f"No instance of the service has watched it since {_to_second(row.seen_ns)}.", usable
+    if usable is None or usable.end_ns < fresh_from_ns:
+        return _why_stale(results, name, usable, received_ns, fresh_from_ns), usable
+    return "", usable
 
 
 def _window_ns(platform: Platform) -> int:

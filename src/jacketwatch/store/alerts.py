@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from jacketwatch.store.repository import SERVICE, Repository, StateError
 from jacketwatch.store.tables import AlertEventRow, AlertRow, AlertState, Document, Severity
 
+NO_PLATFORM = ""  # of an alert about the service itself
 SUSPECTS = 3  # how many of the likeliest members an acknowledgement is taken to cover
 
 
@@ -53,7 +54,16 @@ class Alerts(Repository):
     def get(self, number: int) -> AlertRow:
         return self._get(AlertRow, number, "alert")
 
-    def standing(self, platform: str) -> list[AlertRow]:
+    def events_after(self, number: int, limit: int) -> list[tuple[AlertEventRow, AlertRow]]:
+        """Oldest first. Writers take turns, so no event is ever committed behind one with a higher id."""
+        query = select(AlertEventRow, AlertRow).join(AlertRow).where(AlertEventRow.id > number)
+        rows = self._session.execute(query.order_by(AlertEventRow.id).limit(limit))
+        return [(event, alert) for event, alert in rows]
+
+    def last_event_id(self) -> int:
+        return self._session.scalar(select(func.max(AlertEventRow.id))) or 0
+
+    def standing(self, platform: str | None) -> list[AlertRow]:
         return self.newest(None, platform=platform, states=("open", "acknowledged"))
 
     def newest(

@@ -10,6 +10,10 @@ Row = TypeVar("Row")
 SERVICE = "jacketwatch"  # who acted, in audit trails, when no person did
 
 
+class StoreError(Exception):
+    """A store is out of order, or has lost something."""
+
+
 class NotFoundError(LookupError):
     """The thing asked for is not stored."""
 

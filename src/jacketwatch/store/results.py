@@ -1,14 +1,16 @@
-"""The results store: windows, baselines, diagnoses, alerts, tokens and refused messages."""
+"""The results store: windows, baselines, diagnoses, alerts, jobs, tokens and refused messages."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
 from sqlalchemy.orm import Session
 
 from jacketwatch.store.alerts import Alerts
 from jacketwatch.store.baselines import Baselines
-from jacketwatch.store.database import Database
+from jacketwatch.store.database import Database, Location
+from jacketwatch.store.fleet import Fleet
+from jacketwatch.store.jobs import Jobs
+from jacketwatch.store.outbox import Outbox
 from jacketwatch.store.refusals import Refusals
 from jacketwatch.store.tokens import Tokens
 from jacketwatch.store.windows import Windows
@@ -23,21 +25,24 @@ class Results:
         self.alerts = Alerts(session)
         self.tokens = Tokens(session)
         self.refusals = Refusals(session)
+        self.fleet = Fleet(session)
+        self.jobs = Jobs(session)
+        self.outbox = Outbox(session)
 
 
 class ResultStore:
-    def __init__(self, path: Path) -> None:
-        self._database = Database(path, "results")
+    def __init__(self, location: Location) -> None:
+        self.database = Database(location, "results")
 
     @contextmanager
     def read(self) -> Iterator[Results]:
-        with self._database.read() as session:
+        with self.database.read() as session:
             yield Results(session)
 
     @contextmanager
     def write(self) -> Iterator[Results]:
-        with self._database.write() as session:
+        with self.database.write() as session:
             yield Results(session)
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()

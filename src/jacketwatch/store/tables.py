@@ -2,8 +2,10 @@
 
 from typing import Any, ClassVar, Literal, get_args
 
-from sqlalchemy import JSON, BigInteger, ForeignKey, Index, String, UniqueConstraint, text
+from sqlalchemy import JSON, BigInteger, Double, ForeignKey, Index, String, UniqueConstraint, text
 from sqlalchemy.orm import DeclarativeBase, Mapped, mapped_column, relationship
+
+from jacketwatch.store.columns import NEVER_REUSE_IDS, Serial, Text
 
 Document = dict[str, Any]
 Role = Literal["viewer", "operator", "engineer"]
@@ -11,16 +13,19 @@ ROLES: tuple[Role, ...] = get_args(Role)  # each may do all that those before it
 AlertState = Literal["open", "acknowledged", "resolved"]
 Severity = Literal["critical", "warning", "notice"]
 BaselineState = Literal["proposed", "active", "superseded"]
+JobState = Literal["queued", "running", "done", "failed", "cancelled"]
 
 
 class ResultTable(DeclarativeBase):
     type_annotation_map: ClassVar = {
+        str: Text,
         Document: JSON(none_as_null=True),
         list[str]: JSON,
         Role: String,
         AlertState: String,
         Severity: String,
         BaselineState: String,
+        JobState: String,
     }
 
 
@@ -30,6 +35,17 @@ class SettingsRow(ResultTable):
     __tablename__ = "settings"
     sha256: Mapped[str] = mapped_column(primary_key=True)
     document: Mapped[Document]
+
+
+class PlatformRow(ResultTable):
+    """A platform of the fleet, and the instance of the service that watches it."""
+
+    __tablename__ = "platforms"
+    name: Mapped[str] = mapped_column(primary_key=True)
+    settings_sha256: Mapped[str] = mapped_column(ForeignKey("settings.sha256"))
+    instance: Mapped[str]
+    seen_ns: Mapped[int] = mapped_column(BigInteger)  # the instance's last sign of life
+    released: Mapped[bool]  # it stopped cleanly
 
 
 class BaselineRow(ResultTable):
@@ -56,12 +72,16 @@ class BaselineRow(ResultTable):
 
 class WindowRow(ResultTable):
     __tablename__ = "windows"
-    __table_args__ = (UniqueConstraint("platform", "start_ns", name="uq_windows_start"),)
+    __table_args__ = (UniqueConstraint("platform", "start_ns", name="uq_windows_start"), NEVER_REUSE_IDS)
     id: Mapped[int] = mapped_column(primary_key=True)
     platform: Mapped[str]
     start_ns: Mapped[int] = mapped_column(BigInteger)
     end_ns: Mapped[int] = mapped_column(BigInteger)
     analysed_ns: Mapped[int] = mapped_column(BigInteger)
+    analyses: Mapped[int]  # more than one only if samples came after the first
+    last_block_id: Mapped[int] = mapped_column(BigInteger)  # a block with a higher id came too late for it
+    event: Mapped[bool]  # strong motion, so its samples are kept for good
+    levels: Mapped[Document | None]  # each sensor's RMS and peak, m/s2
     ahead: Mapped[bool]  # stamped in the future, so it says nothing about the present
     usable: Mapped[bool]
     problem: Mapped[str | None]  # why the data could not be used
@@ -117,9 +137,10 @@ class AlertRow(ResultTable):
             sqlite_where=text("state != 'resolved'"),
             postgresql_where=text("state != 'resolved'"),
         ),
+        Index("ix_alerts_state", "platform", "state"),
     )
     id: Mapped[int] = mapped_column(primary_key=True)
-    platform: Mapped[str]
+    platform: Mapped[str]  # empty for the service itself
     kind: Mapped[str]
     subject: Mapped[str]  # with the kind, the cause: a sensor's name, or empty
     severity: Mapped[Severity]
@@ -149,9 +170,50 @@ class RefusalRow(ResultTable):
     """A message set aside. The newest is never deleted, so the highest id counts them all."""
 
     __tablename__ = "refusals"
-    id: Mapped[int] = mapped_column(primary_key=True)
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
     time_ns: Mapped[int] = mapped_column(BigInteger)
     topic: Mapped[str]
     reason: Mapped[str]
     size_bytes: Mapped[int]
     head: Mapped[bytes]
+
+
+class JobRow(ResultTable):
+    __tablename__ = "jobs"
+    __table_args__ = (Index("ix_jobs_due", "state", "due_ns"),)
+    id: Mapped[int] = mapped_column(primary_key=True)
+    platform: Mapped[str]
+    kind: Mapped[str]
+    parameters: Mapped[Document]
+    state: Mapped[JobState]
+    progress: Mapped[float] = mapped_column(Double)
+    attempts: Mapped[int]
+    repeat_s: Mapped[int | None]
+    requested_by: Mapped[str]
+    requested_ns: Mapped[int] = mapped_column(BigInteger)
+    due_ns: Mapped[int] = mapped_column(BigInteger)
+    finished_ns: Mapped[int | None] = mapped_column(BigInteger)
+    cancelled_by: Mapped[str | None]
+    result: Mapped[Document | None]
+    error: Mapped[str | None]
+
+
+class ChannelRow(ResultTable):
+    """A way of delivering alerts, and the last of their events that was queued for it."""
+
+    __tablename__ = "channels"
+    name: Mapped[str] = mapped_column(primary_key=True)
+    last_event_id: Mapped[int]
+
+
+class OutboxRow(ResultTable):
+    """A message that is not delivered yet."""
+
+    __tablename__ = "outbox"
+    __table_args__ = (Index("ix_outbox_due", "channel", "due_ns"), NEVER_REUSE_IDS)
+    id: Mapped[int] = mapped_column(Serial, primary_key=True)
+    channel: Mapped[str]
+    document: Mapped[Document]
+    due_ns: Mapped[int] = mapped_column(BigInteger)
+    attempts: Mapped[int]
+    error: Mapped[str | None]

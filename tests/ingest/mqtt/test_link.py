@@ -6,7 +6,7 @@ from contextlib import contextmanager
 
 import numpy as np
 import pytest
-from monitor.servers import Mosquitto, wait_for
+from monitor.servers import OpenMosquitto, wait_for
 
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.mqtt import publisher as publishing
@@ -22,12 +22,16 @@ NAME = "渤海 A/2 #+"
 
 
 @pytest.fixture(params=["embedded", "mosquitto"])
-def broker(request, tmp_path, monkeypatch):
+def broker(request, monkeypatch):
     monkeypatch.setattr(publishing, "RESEND_S", 0.5)
-    server = EmbeddedBroker(0) if request.param == "embedded" else Mosquitto(tmp_path)
-    server.start()
-    yield server
-    server.stop()
+    if request.param == "embedded":
+        server = EmbeddedBroker(0)
+        server.start()
+        yield server
+        server.stop()
+    else:
+        with OpenMosquitto() as server:
+            yield server
 
 
 def blocks(count, rows=10):

@@ -137,6 +137,6 @@ def test_receipts_tolerate_new_keys_but_not_noise():
     "url", ["localhost", "http://a", "mqtt://", "mqtt://a:x", "mqtt://a..b", "mqtt://u:pw@a"]
 )
 def test_a_bad_broker_address_is_an_input_error(url):
-    with pytest.raises(InputError, match="mqtt://HOST:PORT") as raised:
+    with pytest.raises(InputError, match="--broker: ") as raised:
         BrokerAddress.parse(url)
     assert "pw" not in str(raised.value)

@@ -5,7 +5,8 @@ from typing import Annotated
 from fastapi import APIRouter, Query
 
 from jacketwatch.api.access import Operator, ServiceContext
-from jacketwatch.api.models import Alert, Page, Remark
+from jacketwatch.api.models.alerts import Alert
+from jacketwatch.api.models.common import Page, Remark
 from jacketwatch.api.parameters import Id, Paging, problems
 from jacketwatch.monitor.findings import STRUCTURAL
 from jacketwatch.store.tables import AlertState

@@ -1,10 +1,13 @@
-"""Baselines: listing, proposing and approving."""
+"""Baselines: listing, downloading and approving. A job proposes them."""
+
+from typing import Any
 
 from fastapi import APIRouter
 
 from jacketwatch.api.access import Engineer, ServiceContext
-from jacketwatch.api.models import Baseline, BaselineRequest, Page, Remark
-from jacketwatch.api.parameters import Id, Paging, PlatformName, clamped_ns, problems
+from jacketwatch.api.models.common import Page, Remark
+from jacketwatch.api.models.platforms import Baseline
+from jacketwatch.api.parameters import Id, Paging, PlatformName, problems
 from jacketwatch.monitor import baselines
 
 router = APIRouter(prefix="/baselines", tags=["baselines"], responses=problems(404))
@@ -18,12 +21,11 @@ def list_baselines(context: ServiceContext, platform: PlatformName, paging: Pagi
     return paging.page(rows, Baseline.of, lambda row: row.id)
 
 
-@router.post("", status_code=201, responses=problems(403))
-def propose_baseline(context: ServiceContext, user: Engineer, request: BaselineRequest) -> Baseline:
-    """Learn a baseline from the stored windows that start in a range. It has no effect until approved."""
-    start_ns, end_ns = clamped_ns(request.start), clamped_ns(request.end)
-    row = baselines.propose(context, request.platform, start_ns, end_ns, by=user.name, reason=request.reason)
-    return Baseline.of(row)
+@router.get("/{id}/file")
+def get_baseline_file(context: ServiceContext, id: Id) -> dict[str, Any]:
+    """As `jacketwatch baseline` writes it, for `diagnose` and `reprocess`."""
+    with context.results.read() as results:
+        return results.baselines.get(id).document
 
 
 @router.post("/{id}/approve", responses=problems(403, 409))

@@ -2,9 +2,11 @@
 
 from fastapi import APIRouter
 
-from jacketwatch.api.access import ServiceContext
-from jacketwatch.api.models import Diagnosis, Page, PlatformStatus, TrendPoint, Window
+from jacketwatch.api.access import Engineer, ServiceContext
+from jacketwatch.api.models.common import Page
+from jacketwatch.api.models.platforms import Diagnosis, PlatformStatus, TrendPoint, Window
 from jacketwatch.api.parameters import Paging, PlatformName, problems
+from jacketwatch.monitor import fleet
 from jacketwatch.monitor.status import platform_status
 
 router = APIRouter(tags=["platforms"])
@@ -12,18 +14,28 @@ router = APIRouter(tags=["platforms"])
 
 @router.get("/platforms")
 def list_platforms(context: ServiceContext, paging: Paging) -> Page[PlatformStatus]:
-    """Each platform's status, in the order given to `serve`."""
-    platforms = list(enumerate(context.platforms.values(), start=1))[paging.before or 0 :]
-    return paging.page(
-        platforms, lambda row: PlatformStatus.of(row[1], platform_status(context, row[1])), lambda row: row[0]
-    )
+    """The status of each platform of the fleet, by name."""
+    with context.results.read() as results:
+        names = list(enumerate((row.name for row in results.fleet.all()), start=1))[paging.before or 0 :]
+
+    def status(row: tuple[int, str]) -> PlatformStatus:
+        platform = context.platform(row[1])
+        return PlatformStatus.of(platform, platform_status(context, platform))
+
+    return paging.page(names, status, lambda row: row[0])
+
+
+@router.delete("/platforms", status_code=204, responses=problems(403, 404, 409))
+def retire_platform(context: ServiceContext, user: Engineer, platform: PlatformName) -> None:
+    """Take a platform that no instance watches any more off the list. Its samples and results stay."""
+    fleet.retire(context, platform, by=user.name)
 
 
 @router.get("/windows", responses=problems(404))
 def list_windows(context: ServiceContext, platform: PlatformName, paging: Paging) -> Page[Window]:
     """Analysed windows, newest first, including those that could not be used."""
     with context.results.read() as results:
-        rows = results.windows.newest(platform, paging.fetch, before_ns=paging.before)
+        rows = results.windows.summaries(platform, paging.fetch, before_ns=paging.before)
     return paging.page(rows, Window.of, lambda row: row.start_ns)
 
 

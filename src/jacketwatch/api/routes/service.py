@@ -4,7 +4,8 @@ from fastapi import APIRouter, Request
 
 from jacketwatch import __version__
 from jacketwatch.api.access import Engineer, ServiceContext, Viewer
-from jacketwatch.api.models import NewToken, Page, Refusal, ServiceInfo, Token, TokenRequest
+from jacketwatch.api.models.common import Page
+from jacketwatch.api.models.service import NewToken, Refusal, ServiceInfo, Token, TokenRequest
 from jacketwatch.api.parameters import Id, Paging, problems
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.mqtt.timestamps import to_datetime
@@ -18,13 +19,15 @@ router = APIRouter(tags=["service"])
 def get_service(request: Request, context: ServiceContext, user: Viewer) -> ServiceInfo:
     with context.results.read() as results:
         refused = results.refusals.count()
+    service = request.app.state.service
     return ServiceInfo(
         release=__version__,
         time=to_datetime(context.clock()),
         simulated=request.app.state.is_demo,
         user=user.name,
         role=user.role,
-        problems=request.app.state.service.problems,
+        instance=context.instance,
+        problems=[*service.problems, *service.delivery_problems.values()],
         refused_messages=refused,
     )
 

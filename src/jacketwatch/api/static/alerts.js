@@ -11,6 +11,8 @@ const TITLES = {
   sensor_fault: "Sensor fault",
   no_data: "No data",
   no_baseline: "No usable baseline",
+  clock: "Logger's clock",
+  service_fault: "Fault",
   analysis_error: "Analysis error",
 };
 const SEVERITIES = ["critical", "warning", "notice"];
@@ -64,7 +66,7 @@ function updateCard(card, alert, role) {
     element(
       "div",
       "heading",
-      element("h3", "", `${TITLES[alert.kind] ?? alert.kind}: ${alert.platform}`),
+      element("h3", "", `${TITLES[alert.kind] ?? alert.kind}: ${alert.platform ?? "the service itself"}`),
       element("span", "badge", isResolved ? "resolved" : `${alert.severity}, ${alert.state}`),
     ),
     element("p", "", alert.summary),

@@ -1,40 +1,59 @@
 """A broker's address, and the client settings that both ends of the link share."""
 
 import socket
-from dataclasses import dataclass
+import ssl
+import sys
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Any
-from urllib.parse import urlsplit
 
 from paho.mqtt.client import Client
 from paho.mqtt.enums import CallbackAPIVersion
 
 from jacketwatch.errors import InputError
+from jacketwatch.ingest.mqtt.urls import split_url
 
-DEFAULT_PORT = 1883
+DEFAULT_PORT, DEFAULT_TLS_PORT = 1883, 8883
 KEEPALIVE_S = 30
+USERNAME_VARIABLE = "JACKETWATCH_MQTT_USERNAME"
+PASSWORD_VARIABLE = "JACKETWATCH_MQTT_PASSWORD"
+CA_VARIABLE = "JACKETWATCH_MQTT_CA_FILE"
 
 
 @dataclass(frozen=True)
 class BrokerAddress:
     host: str
     port: int
+    tls: ssl.SSLContext | None = None
+    username: str = ""
+    password: str = field(default="", repr=False)
 
     @classmethod
-    def parse(cls, url: str) -> "BrokerAddress":
-        if "@" in url:  # the text is not repeated: it may hold a password
-            raise InputError("--broker: user names and passwords are not supported; give mqtt://HOST:PORT")
+    def parse(cls, text: str, environment: Mapping[str, str] | None = None) -> "BrokerAddress":
+        """Credentials come from the environment, since every user can read a command line."""
+        if "@" in text:
+            raise InputError(f"--broker: give credentials in {USERNAME_VARIABLE} and {PASSWORD_VARIABLE}")
+        form = "mqtt://HOST:PORT or mqtts://HOST:PORT"
+        url = split_url("--broker", text, ("mqtt", "mqtts"), form)
+        if url.path not in ("", "/") or url.query:
+            raise InputError(f"--broker: expected {form}")
+        username, password, ca_file = (
+            (environment or {}).get(name, "") for name in (USERNAME_VARIABLE, PASSWORD_VARIABLE, CA_VARIABLE)
+        )
+        if password and not username:
+            raise InputError(f"{PASSWORD_VARIABLE} needs {USERNAME_VARIABLE}")
+        if ca_file and url.scheme == "mqtt":
+            raise InputError(f"{CA_VARIABLE} is set, but --broker does not use TLS; write mqtts://")
         try:
-            parts = urlsplit(url)
-            plain = parts.path in ("", "/") and not parts.query and not parts.fragment
-            if parts.scheme == "mqtt" and parts.hostname and parts.port != 0 and plain:
-                parts.hostname.encode("idna")
-                return cls(parts.hostname, parts.port or DEFAULT_PORT)
-        except ValueError:
-            pass
-        raise InputError(f"--broker: expected mqtt://HOST:PORT, got {url!r}")
+            tls = ssl.create_default_context(cafile=ca_file or None) if url.scheme == "mqtts" else None
+        except OSError as error:
+            raise InputError(f"{CA_VARIABLE}: {ca_file} cannot be read: {error.strerror}") from None
+        port = url.port or (DEFAULT_TLS_PORT if tls else DEFAULT_PORT)
+        return cls(str(url.hostname), port, tls, username, password)
 
     def __str__(self) -> str:
-        return f"mqtt://[{self.host}]:{self.port}" if ":" in self.host else f"mqtt://{self.host}:{self.port}"
+        host = f"[{self.host}]" if ":" in self.host else self.host
+        return f"{'mqtts' if self.tls else 'mqtt'}://{host}:{self.port}"
 
 
 def new_client(address: BrokerAddress, client_id: str, *, keep_session: bool, max_queued: int = 0) -> Client:
@@ -45,9 +64,21 @@ def new_client(address: BrokerAddress, client_id: str, *, keep_session: bool, ma
     client = Client(CallbackAPIVersion.VERSION2, client_id, clean_session=not keep_session, manual_ack=True)
     client.reconnect_delay_set(1, 4)
     client.max_queued_messages_set(max_queued)  # 0 is no limit
+    if address.tls:
+        client.tls_set_context(address.tls)
+    if address.username:
+        client.username_pw_set(address.username, address.password or None)
     client.on_socket_open = _send_at_once
     client.connect_async(address.host, address.port, KEEPALIVE_S)
     return client
+
+
+def connect_failure() -> str:
+    """Why a connection failed. Call it from `on_connect_fail`, which paho runs while handling the error."""
+    error = sys.exception()
+    if isinstance(error, ssl.SSLCertVerificationError):
+        return f"has a certificate that is not trusted ({error.verify_message}); check {CA_VARIABLE}"
+    return "cannot be reached"
 
 
 def close_client(client: Client) -> None:

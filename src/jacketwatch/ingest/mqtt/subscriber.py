@@ -5,12 +5,12 @@ import threading
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from paho.mqtt.client import Client, MQTTMessage
+from paho.mqtt.client import Client, MQTTMessage, topic_matches_sub
 from paho.mqtt.reasoncodes import ReasonCode
 
-from jacketwatch.ingest.mqtt.connection import BrokerAddress, close_client, new_client
+from jacketwatch.ingest.mqtt.connection import BrokerAddress, close_client, connect_failure, new_client
 from jacketwatch.ingest.mqtt.receipt import Receipt
-from jacketwatch.ingest.mqtt.topics import reply_topic
+from jacketwatch.ingest.mqtt.topics import platform_of, reply_topic, samples_topic
 
 RETRY_S = 1.0
 
@@ -40,6 +40,7 @@ class Subscriber:
         self._store_problem: str | None = None
         self._client = new_client(address, client_id, keep_session=True)
         self._client.on_connect = self._on_connect
+        self._client.on_connect_fail = self._on_connect_fail
         self._client.on_subscribe = self._on_subscribe
         self._client.on_disconnect = self._on_disconnect
         self._client.on_message = self._on_message
@@ -56,6 +57,7 @@ class Subscriber:
 
     def stop(self) -> None:
         self._stopping.set()
+        self._client.disable_logger()  # paho calls a clean disconnection an error
         close_client(self._client)
 
     def _on_connect(self, client: Client, _: Any, flags: Any, reason: ReasonCode, properties: Any) -> None:
@@ -63,6 +65,9 @@ class Subscriber:
             self._link_problem = f"the broker at {self._address} refused the connection: {reason}"
         else:
             client.subscribe([(topic, 1) for topic in self._filters])
+
+    def _on_connect_fail(self, *_: Any) -> None:
+        self._link_problem = f"the broker at {self._address} {connect_failure()}"
 
     def _on_subscribe(self, client: Client, _: Any, mid: int, reasons: list[ReasonCode], __: Any) -> None:
         if any(reason.is_failure for reason in reasons):
@@ -76,6 +81,9 @@ class Subscriber:
 
     def _on_message(self, client: Client, _: Any, message: MQTTMessage) -> None:
         topic = message.topic
+        own = samples_topic(platform_of(topic), "#")
+        if own not in self._filters and not any(topic_matches_sub(f, topic) for f in self._filters):
+            client.unsubscribe(own)  # the session remembers a platform that has moved to another instance
         while not self._stopping.is_set():
             try:
                 receipt = self._accept(topic, bytes(message.payload))

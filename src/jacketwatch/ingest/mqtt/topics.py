@@ -23,6 +23,11 @@ def receipts_topic(platform: str, logger: str) -> str:
     return _topic(platform, "receipts", logger)
 
 
+def alerts_topic(platform: str | None) -> str:
+    """Of a platform, or of the service itself."""
+    return f"{ROOT}/alerts" if platform is None else f"{ROOT}/{quote(platform, safe='')}/alerts"
+
+
 def platform_of(topic: str) -> str:
     """The platform that a samples topic names."""
     return unquote(topic.split("/")[2])

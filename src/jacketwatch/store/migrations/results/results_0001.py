@@ -32,6 +32,7 @@ def upgrade() -> None:
         sqlite_where=sa.text("state != 'resolved'"),
         postgresql_where=sa.text("state != 'resolved'"),
     )
+    op.create_index("ix_alerts_state", "alerts", ["platform", "state"], unique=False)
     op.create_table(
         "baselines",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -55,8 +56,46 @@ def upgrade() -> None:
         sa.UniqueConstraint("platform", "version", name="uq_baselines_version"),
     )
     op.create_table(
-        "refusals",
+        "channels",
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("last_event_id", sa.Integer(), nullable=False),
+        sa.PrimaryKeyConstraint("name"),
+    )
+    op.create_table(
+        "jobs",
         sa.Column("id", sa.Integer(), nullable=False),
+        sa.Column("platform", sa.String(), nullable=False),
+        sa.Column("kind", sa.String(), nullable=False),
+        sa.Column("parameters", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("state", sa.String(), nullable=False),
+        sa.Column("progress", sa.Double(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("repeat_s", sa.Integer(), nullable=True),
+        sa.Column("requested_by", sa.String(), nullable=False),
+        sa.Column("requested_ns", sa.BigInteger(), nullable=False),
+        sa.Column("due_ns", sa.BigInteger(), nullable=False),
+        sa.Column("finished_ns", sa.BigInteger(), nullable=True),
+        sa.Column("cancelled_by", sa.String(), nullable=True),
+        sa.Column("result", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("error", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("id"),
+    )
+    op.create_index("ix_jobs_due", "jobs", ["state", "due_ns"], unique=False)
+    op.create_table(
+        "outbox",
+        sa.Column("id", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
+        sa.Column("channel", sa.String(), nullable=False),
+        sa.Column("document", sa.JSON(none_as_null=True), nullable=False),
+        sa.Column("due_ns", sa.BigInteger(), nullable=False),
+        sa.Column("attempts", sa.Integer(), nullable=False),
+        sa.Column("error", sa.String(), nullable=True),
+        sa.PrimaryKeyConstraint("id"),
+        sqlite_autoincrement=True,
+    )
+    op.create_index("ix_outbox_due", "outbox", ["channel", "due_ns"], unique=False)
+    op.create_table(
+        "refusals",
+        sa.Column("id", sa.BigInteger().with_variant(sa.Integer(), "sqlite"), nullable=False),
         sa.Column("time_ns", sa.BigInteger(), nullable=False),
         sa.Column("topic", sa.String(), nullable=False),
         sa.Column("reason", sa.String(), nullable=False),
@@ -91,13 +130,20 @@ def upgrade() -> None:
         sa.Column("action", sa.String(), nullable=False),
         sa.Column("by", sa.String(), nullable=False),
         sa.Column("comment", sa.String(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["alert_id"],
-            ["alerts.id"],
-        ),
+        sa.ForeignKeyConstraint(["alert_id"], ["alerts.id"]),
         sa.PrimaryKeyConstraint("id"),
     )
     op.create_index(op.f("ix_alert_events_alert_id"), "alert_events", ["alert_id"], unique=False)
+    op.create_table(
+        "platforms",
+        sa.Column("name", sa.String(), nullable=False),
+        sa.Column("settings_sha256", sa.String(), nullable=False),
+        sa.Column("instance", sa.String(), nullable=False),
+        sa.Column("seen_ns", sa.BigInteger(), nullable=False),
+        sa.Column("released", sa.Boolean(), nullable=False),
+        sa.ForeignKeyConstraint(["settings_sha256"], ["settings.sha256"]),
+        sa.PrimaryKeyConstraint("name"),
+    )
     op.create_table(
         "windows",
         sa.Column("id", sa.Integer(), nullable=False),
@@ -105,6 +151,10 @@ def upgrade() -> None:
         sa.Column("start_ns", sa.BigInteger(), nullable=False),
         sa.Column("end_ns", sa.BigInteger(), nullable=False),
         sa.Column("analysed_ns", sa.BigInteger(), nullable=False),
+        sa.Column("analyses", sa.Integer(), nullable=False),
+        sa.Column("last_block_id", sa.BigInteger(), nullable=False),
+        sa.Column("event", sa.Boolean(), nullable=False),
+        sa.Column("levels", sa.JSON(none_as_null=True), nullable=True),
         sa.Column("ahead", sa.Boolean(), nullable=False),
         sa.Column("usable", sa.Boolean(), nullable=False),
         sa.Column("problem", sa.String(), nullable=True),
@@ -115,16 +165,11 @@ def upgrade() -> None:
         sa.Column("sensing_sha256", sa.String(), nullable=False),
         sa.Column("release", sa.String(), nullable=False),
         sa.Column("baseline_id", sa.Integer(), nullable=True),
-        sa.ForeignKeyConstraint(
-            ["baseline_id"],
-            ["baselines.id"],
-        ),
-        sa.ForeignKeyConstraint(
-            ["settings_sha256"],
-            ["settings.sha256"],
-        ),
+        sa.ForeignKeyConstraint(["baseline_id"], ["baselines.id"]),
+        sa.ForeignKeyConstraint(["settings_sha256"], ["settings.sha256"]),
         sa.PrimaryKeyConstraint("id"),
         sa.UniqueConstraint("platform", "start_ns", name="uq_windows_start"),
+        sqlite_autoincrement=True,
     )
     op.create_table(
         "diagnoses",
@@ -141,10 +186,7 @@ def upgrade() -> None:
         sa.Column("start_ns", sa.BigInteger(), nullable=False),
         sa.Column("window_id", sa.Integer(), nullable=False),
         sa.Column("modes", sa.JSON(), nullable=False),
-        sa.ForeignKeyConstraint(
-            ["baseline_id"],
-            ["baselines.id"],
-        ),
+        sa.ForeignKeyConstraint(["baseline_id"], ["baselines.id"]),
         sa.ForeignKeyConstraint(["window_id"], ["windows.id"], ondelete="CASCADE"),
         sa.PrimaryKeyConstraint("baseline_id", "start_ns"),
     )

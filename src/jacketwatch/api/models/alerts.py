@@ -1,0 +1,51 @@
+"""Alerts."""
+
+from datetime import datetime
+from typing import Any, Self
+
+from pydantic import BaseModel, Field
+
+from jacketwatch.api.models.common import from_row, optional_time
+from jacketwatch.ingest.mqtt.timestamps import to_datetime
+from jacketwatch.store import tables
+from jacketwatch.store.tables import AlertState, Severity
+
+
+class AlertEvent(BaseModel):
+    time: datetime
+    action: str = Field(description="raised, acknowledged, reopened or resolved")
+    by: str
+    comment: str
+
+
+class Alert(BaseModel):
+    id: int
+    platform: str | None = Field(description="Null for a fault of the service itself.")
+    kind: str = Field(
+        description="damage, foundation, mass_change, inconclusive, sensor_fault, clock, no_data, "
+        "no_baseline, analysis_error or service_fault"
+    )
+    severity: Severity
+    state: AlertState
+    summary: str
+    members: list[str] = Field(description="Likeliest first.")
+    what_to_do: str
+    evidence: dict[str, Any]
+    raised_at: datetime
+    last_seen_at: datetime = Field(description="The time of the newest data that showed it.")
+    events: list[AlertEvent]
+
+    @classmethod
+    def of(cls, row: tables.AlertRow) -> Self:
+        events = [
+            AlertEvent(time=to_datetime(e.time_ns), action=e.action, by=e.by, comment=e.comment)
+            for e in row.events
+        ]
+        return from_row(
+            cls,
+            row,
+            platform=row.platform or None,
+            raised_at=optional_time(row.raised_ns),
+            last_seen_at=optional_time(row.last_seen_ns),
+            events=events,
+        )

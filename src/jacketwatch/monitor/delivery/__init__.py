@@ -1,0 +1,1 @@
+"""Telling people of alerts by MQTT, webhook and mail, through the outbox."""

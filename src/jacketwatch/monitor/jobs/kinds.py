@@ -1,0 +1,144 @@
+"""The kinds of job. To add one, subclass `Work` and add it to the unions at the end."""
+
+from abc import abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import (
+    AwareDatetime,
+    BaseModel,
+    ConfigDict,
+    Field,
+    StringConstraints,
+    TypeAdapter,
+    model_validator,
+)
+
+from jacketwatch.errors import InputError
+from jacketwatch.ingest.mqtt.block import RefusedError
+from jacketwatch.ingest.mqtt.file_blocks import file_blocks
+from jacketwatch.ingest.mqtt.message import encode
+from jacketwatch.ingest.mqtt.receipt import digest
+from jacketwatch.ingest.mqtt.timestamps import LATEST_NS, format_time, to_ns
+from jacketwatch.ingest.readers import ReadOptions
+from jacketwatch.monitor import baselines, reprocess
+from jacketwatch.monitor.context import Context
+from jacketwatch.monitor.intake import store_block
+from jacketwatch.store.tables import Document
+from jacketwatch.structure.platform import Platform
+from jacketwatch.updating.baseline_file import baseline_from_json
+
+
+@dataclass(frozen=True)
+class Assignment:
+    context: Context
+    platform: Platform
+    requested_by: str
+    report: Callable[[float], None]  # the share that is done
+
+
+class Work(BaseModel):
+    """A job's parameters, as they are stored. A job that was interrupted runs again from its start."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    @abstractmethod
+    def run(self, job: Assignment) -> Document:
+        """Return the result, or raise `InputError` with the reason why there is none."""
+
+    def repeated(self, after: timedelta) -> Self:
+        """The parameters of a scheduled job's next run."""
+        return self
+
+
+class _OnRange(Work):
+    start: AwareDatetime
+    end: AwareDatetime
+
+    @model_validator(mode="after")
+    def _is_a_range(self) -> Self:
+        if not 0 <= to_ns(self.start) < to_ns(self.end) <= LATEST_NS:
+            raise ValueError("start must be before end, and both in the years 1970 to 2199")
+        return self
+
+    def repeated(self, after: timedelta) -> Self:
+        return self.model_copy(update={"start": self.start + after, "end": self.end + after})
+
+
+class ProposeBaseline(_OnRange):
+    """Learn a baseline from the stored windows that start in a range. It has no effect until approved."""
+
+    kind: Literal["baseline"]
+    reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)] = Field(
+        description="Why the structure is known to have been sound in this range."
+    )
+
+    def run(self, job: Assignment) -> Document:
+        span_ns = to_ns(self.start), to_ns(self.end)
+        row = baselines.propose(
+            job.context, job.platform.name, *span_ns, by=job.requested_by, reason=self.reason
+        )
+        return {"baseline_id": row.id}
+
+
+class Reprocess(_OnRange):
+    """Judge stored samples again, with this release. It changes no stored window and raises no alert."""
+
+    kind: Literal["reprocess"]
+    baseline_id: int | None = Field(None, ge=1, lt=2**31, description="By default, the active baseline.")
+
+    def run(self, job: Assignment) -> Document:
+        name = job.platform.name
+        with job.context.results.read() as results:
+            row = (
+                results.baselines.get(self.baseline_id)
+                if self.baseline_id
+                else results.baselines.active(name)
+            )
+            if row is None or row.platform != name:
+                raise InputError(f"{name} has no such baseline")
+            baseline = baseline_from_json(row.document)
+        span_ns = to_ns(self.start), to_ns(self.end)
+        count, tasks = reprocess.stored_tasks(job.context.waveforms, baseline.platform, *span_ns)
+
+        def observed() -> Iterator[Document]:
+            for done, task in enumerate(tasks):
+                job.report(done / count)
+                yield task()
+
+        return reprocess.judge_archive(baseline, observed())
+
+
+class StoreRecord(Work):
+    """Store an uploaded record as if a logger had sent it."""
+
+    kind: Literal["record"]
+    name: str  # as the user gave it
+    file: str  # in the folder of uploads
+    rate_hz: float | None
+    start: AwareDatetime | None
+
+    def run(self, job: Assignment) -> Document:
+        path: Path = job.context.folder.uploads / self.file
+        start_ns, options = to_ns(self.start) if self.start else None, ReadOptions(rate_hz=self.rate_hz)
+        notes: list[str] = []
+        try:
+            # Read it through first, so that a damaged file stores nothing.
+            blocks = file_blocks(job.platform, path, options, start_ns=start_ns, note=notes.append)
+            starts_ns = [block.start_ns for block in blocks]
+            for done, block in enumerate(file_blocks(job.platform, path, options, start_ns=start_ns)):
+                job.report(done / len(starts_ns))
+                store_block(job.context, job.platform, block, digest(encode(block)))
+        except RefusedError as error:
+            raise InputError(f"{self.name}: {error}. The {done} blocks before that one are stored.") from None
+        except InputError as error:
+            raise InputError(str(error).replace(str(path), self.name)) from None
+        return {"start": format_time(starts_ns[0]), "blocks": len(starts_ns), "notes": notes}
+
+
+RequestedWork = Annotated[ProposeBaseline | Reprocess, Field(discriminator="kind")]
+AnyWork = Annotated[ProposeBaseline | Reprocess | StoreRecord, Field(discriminator="kind")]
+parse_work: Callable[[Document], Work] = TypeAdapter(AnyWork).validate_python

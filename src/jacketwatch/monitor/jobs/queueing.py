@@ -1,0 +1,54 @@
+"""The beginning and the end of a job."""
+
+from datetime import timedelta
+
+from jacketwatch.ingest.mqtt.timestamps import NS_PER_S
+from jacketwatch.monitor.jobs.kinds import Work, parse_work
+from jacketwatch.store.results import Results
+from jacketwatch.store.tables import Document, JobRow
+
+
+def enqueue(
+    results: Results,
+    platform: str,
+    work: Work,
+    *,
+    by: str,
+    now_ns: int,
+    due_ns: int | None = None,
+    repeat_s: int | None = None,
+) -> JobRow:
+    """Part of the caller's transaction, so that an alert and the job that it starts are stored together."""
+    parameters = work.model_dump(mode="json")
+    due_ns = now_ns if due_ns is None else due_ns
+    return results.jobs.add(
+        platform, parameters["kind"], parameters, by=by, now_ns=now_ns, due_ns=due_ns, repeat_s=repeat_s
+    )
+
+
+def finish(
+    results: Results, number: int, now_ns: int, *, result: Document | None = None, error: str | None = None
+) -> None:
+    """A scheduled job is queued again whether or not it failed; runs that were missed are skipped."""
+    job = results.jobs.get(number)
+    if job.state != "running":
+        return
+    job.state, job.result, job.error, job.finished_ns = "failed" if error else "done", result, error, now_ns
+    if not error:
+        job.progress = 1.0
+    if job.repeat_s:
+        after_s = job.repeat_s * (max(now_ns - job.due_ns, 0) // (job.repeat_s * NS_PER_S) + 1)
+        try:
+            work = parse_work(job.parameters).repeated(timedelta(seconds=after_s))
+        except ValueError:
+            return  # parameters that cannot be read are this run's error
+        due_ns = job.due_ns + after_s * NS_PER_S
+        enqueue(
+            results,
+            job.platform,
+            work,
+            by=job.requested_by,
+            now_ns=now_ns,
+            due_ns=due_ns,
+            repeat_s=job.repeat_s,
+        )

@@ -1,0 +1,79 @@
+"""The process that runs one job. Its order comes on standard input, and it ends when that closes."""
+
+import logging
+import os
+import pickle
+import sys
+import threading
+import time
+from dataclasses import dataclass
+
+from threadpoolctl import threadpool_limits
+
+from jacketwatch.errors import InputError
+from jacketwatch.monitor import provenance
+from jacketwatch.monitor.context import Context
+from jacketwatch.monitor.jobs.kinds import Assignment, parse_work
+from jacketwatch.monitor.jobs.queueing import finish
+from jacketwatch.store.database import cause_of
+from jacketwatch.store.folder import DataFolder
+from jacketwatch.store.repository import NotFoundError
+from jacketwatch.store.stores import StoreUrls, open_stores
+
+NICENESS = 10
+REPORT_S = 1.0
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Order:
+    number: int
+    folder: DataFolder
+    instance: str
+    urls: StoreUrls
+    clock_offset_ns: int  # of the demo
+
+
+def main() -> None:
+    if hasattr(os, "nice"):
+        os.nice(NICENESS)
+    order: Order = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_the_service, daemon=True).start()
+
+    def clock() -> int:
+        return time.time_ns() + order.clock_offset_ns
+
+    with open_stores(order.folder, order.urls) as stores, threadpool_limits(1):
+        context = Context({}, order.folder, order.instance, stores.waveforms, stores.results, clock, clock())
+        _run(context, order.number)
+
+
+def _run(context: Context, number: int) -> None:
+    reported_s = 0.0
+
+    def report(share: float) -> None:
+        nonlocal reported_s
+        if time.monotonic() - reported_s > REPORT_S:
+            reported_s = time.monotonic()
+            with context.results.write() as results:
+                results.jobs.get(number).progress = share
+
+    with context.results.read() as results:
+        job = results.jobs.get(number)
+    result, problem = None, None
+    try:
+        assignment = Assignment(context, context.platform(job.platform), job.requested_by, report)
+        result = provenance.checked(parse_work(job.parameters).run(assignment))
+    except (InputError, NotFoundError) as error:
+        problem = str(error)
+    except Exception as error:
+        log.exception("Job %s failed", number)
+        problem = cause_of(error)
+    with context.results.write() as results:
+        finish(results, number, context.clock(), result=result, error=problem)
+
+
+def _end_with_the_service() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(1)

@@ -1,0 +1,1 @@
+from monitor.fixtures import *  # noqa: F403
