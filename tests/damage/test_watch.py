@@ -28,12 +28,10 @@ def test_one_odd_window_raises_nothing():
     assert {found.verdict for _, found in follow(settled(), windows)} == {"healthy"}
 
 
-def test_evidence_of_a_small_loss_builds_over_hours():
-    found = follow(settled(), scenes.windows(442, 24, Changes({"B1-A2": 0.07})))
-    flagged = [each for _, each in found if each.verdict == "damage"]
-    assert {each.candidates[0].member for each in flagged} == {"B1-A2"}
-    assert flagged[-1].windows >= 2 * flagged[0].windows
-    assert flagged[-1].cause_probabilities["none"] < flagged[0].cause_probabilities["none"] / 10
+def test_a_loss_near_the_limit_is_judged_on_ever_longer_spans_and_not_withdrawn():
+    found = [each for _, each in follow(settled(), scenes.windows(442, 24, Changes({"B1-A2": 0.07})))]
+    assert {(each.verdict, each.candidates[0].member) for each in found} == {("damage", "B1-A2")}
+    assert found[-1].windows >= 3 * found[0].windows
 
 
 def test_watching_goes_on_without_a_faulty_sensor():

@@ -114,4 +114,5 @@ def _search(merit: Callable[[list[int]], float], options: int, count: int) -> li
             layout = extended(layout[1:])
         return layout
 
-    return sorted(max(map(grown, range(0, options, -(-options // STARTS))), key=merit))
+    best = max(map(grown, range(0, options, -(-options // STARTS))), key=merit)
+    return sorted(best)

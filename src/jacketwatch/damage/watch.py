@@ -23,6 +23,7 @@ from jacketwatch.updating.observation import Observation
 SHORTEST, HOUR, DAY, WEEK = 3, 6, 24, 7  # windows, windows an "hour", hours a day, days a week
 SUSPICIOUS = 5.0  # standard score; the full test needs 6 or more at any usable false-alarm rate
 CONFIRMATIONS = 2
+KEEP_PROBABILITY = 0.02
 
 
 class Watch:
@@ -66,7 +67,11 @@ class Watch:
         settled = self._reported is not None and self._reported[1] == frozenset(faults)
         if settled and not (hourly or suspicious or self._pending):
             return None
-        diagnosis = self._diagnoser.diagnose(pool, self._probability, faults)
+        # Damage once reported is withdrawn only when far less evidence remains than it took to report it.
+        standing = self._reported is not None and self._reported[0] == "damage"
+        diagnosis = self._diagnoser.diagnose(
+            pool, KEEP_PROBABILITY if standing else self._probability, faults
+        )
         if (
             not hourly
             and not self._pending

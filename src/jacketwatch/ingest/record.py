@@ -4,9 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
 
-import numpy as np
-from numpy.typing import NDArray
-
+from jacketwatch.arrays import Floats
 from jacketwatch.units import Quantity
 
 
@@ -27,7 +25,7 @@ class Channel:
 class Record:
     """Samples on one even time grid. A missing sample is NaN, never zero."""
 
-    samples: NDArray[np.float64]  # time x channel
+    samples: Floats  # time x channel
     rate_hz: float
     channels: tuple[Channel, ...]
     start: datetime | None = None  # UTC time of the first sample, where the file gives one
