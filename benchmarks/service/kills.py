@@ -30,6 +30,9 @@ show(
     export_equals_sent=is_equal,
     windows=len(windows),
     each_analysed_once=is_once,
+    odd_windows=[w for w in windows if w["start"] not in expected or w["analyses"] > 1 or not w["usable"]][
+        :2
+    ],
     wall_s=round(time.monotonic() - began_s),
 )
 sys.exit(not (is_equal and is_once))

@@ -4,6 +4,7 @@ from monitor.rig import LEARNING, NAME, time_of
 from monitor.servers import wait_for
 
 from jacketwatch.ingest.mqtt.timestamps import format_time
+from jacketwatch.monitor import analyst
 from jacketwatch.monitor.findings import finding
 from jacketwatch.store.tables import ROLES
 from jacketwatch.updating.baseline_file import baseline_from_json
@@ -113,7 +114,8 @@ def test_bad_requests_get_a_reason(rig, serve):
     assert call("GET", f"windows?platform={NAME}&cursor={'9' * 19}").json()["items"] == []
 
 
-def test_a_later_baseline_takes_effect_only_when_approved(rig, serve):
+def test_a_later_baseline_takes_effect_only_when_approved(rig, serve, monkeypatch):
+    monkeypatch.setattr(analyst, "IDLE_LOOK_S", 0.5)
     rig.start(with_baseline=True).stream(range(LEARNING))
     call = serve().call
 

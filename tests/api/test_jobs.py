@@ -7,6 +7,7 @@ from monitor.rig import LEARNING, NAME, WINDOW_NS, time_of, window
 from monitor.servers import wait_for
 
 from jacketwatch.ingest.mqtt.timestamps import format_time
+from jacketwatch.monitor import analyst
 from jacketwatch.monitor.jobs.runner import MAX_ATTEMPTS
 from jacketwatch.simulation.example import BROKEN_BRACE
 
@@ -78,15 +79,22 @@ def test_a_schedule_waits_for_its_time_and_goes_on_after_a_failure(rig, serve):
     )
 
 
-def test_an_uploaded_record_is_stored_and_analysed_and_a_bad_one_explained(rig, serve):
+@on_stores("influx")
+def test_an_upload_outlasts_an_outage_and_a_bad_one_is_explained(rig, serve, influx, capfd, monkeypatch):
+    monkeypatch.setattr(analyst, "IDLE_LOOK_S", 0.5)
     rig.start().now_ns = time_of(1)
     api, record = serve(), window(0, broken=False)
     content = pd.DataFrame(record.samples, columns=record.names).to_parquet()
     query = {"platform": NAME, "name": "../../night 1.parquet", "rate_hz": 25}
+    influx.stop()
     numbers = [
         api.call("POST", "records", params=query | more, content=content).json()["id"]
         for more in ({"start": format_time(time_of(0))}, {})
     ]
+    try:
+        wait_for(lambda: "Job 1 waits" in capfd.readouterr().err)
+    finally:
+        influx.start()
     assert finished(api, numbers[0])["result"]["start"] == format_time(time_of(0))
     assert finished(api, numbers[1])["error"].startswith("../../night 1.parquet: does not say when")
     assert [w["usable"] for w in wait_for(lambda: api.items("windows", platform=NAME))] == [True]

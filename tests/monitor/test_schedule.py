@@ -40,6 +40,7 @@ def test_old_records_off_the_clock_and_days_apart_are_due_at_once():
 
 def test_a_record_short_of_a_window_by_part_of_a_sample_is_complete():
     assert len(due(spans(OLD, OLD + 599.99))) == 1
+    assert due(spans(OLD, OLD + 599.96)) == []  # a gateway holds the last sample of a growing file back
 
 
 @pytest.mark.parametrize("wild_s", [0, OLD - 400, OLD + 2000, 7_000_000_000])
@@ -75,7 +76,8 @@ def test_a_window_is_due_again_for_a_late_block_but_not_for_jitter():
     early = spans(OLD, OLD + 200) + spans(OLD + 250, OLD + 600)
     covered = [Covered(OLD * S, (OLD + 600) * S, early[-1].id)]
     jittered = Span(next(ids), round((OLD + 599.9) * S), (OLD + 650) * S, 25.0, NOW * S, ALL)
-    assert due([*early, jittered], covered=covered, after_s=30) == []
+    last_sample = Span(next(ids), round((OLD + 599.96) * S), (OLD + 600) * S, 25.0, NOW * S, ALL)
+    assert due([*early, jittered, last_sample], covered=covered, after_s=30) == []
     late = spans(OLD + 200, OLD + 250)
     assert planned(late, covered, after_s=29).finished == []
     assert [(w.last_block_id, w.is_repeat) for w in planned(late, covered, after_s=30).due] == [

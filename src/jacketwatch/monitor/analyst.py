@@ -130,6 +130,7 @@ class Analyst:
             analyses=1,
             last_block_id=window.last_block_id,
             event=False,
+            samples=0,
             ahead=window.end_ns > now_ns + CLOCK_TOLERANCE_NS,
             usable=False,
             settings_sha256=self._settings_sha256,
@@ -144,7 +145,7 @@ class Analyst:
         except InputError as error:
             row.problem = str(error)
             return
-        row.data_sha256, row.event = examined.data_sha256, examined.is_event
+        row.data_sha256, row.samples, row.event = examined.data_sha256, examined.samples, examined.is_event
         row.observation, row.levels = provenance.checked((examined.observation.to_json(), examined.levels))
         observation = Observation.from_json(row.observation)  # rounded as stored, so that a replay agrees
         row.usable, row.problem = observation.usable, observation.problem

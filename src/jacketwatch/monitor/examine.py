@@ -24,6 +24,7 @@ EVENT_FACTOR = 6.0  # the RMS of the strongest second over that of the median on
 class Examined:
     observation: Observation
     data_sha256: str
+    samples: int
     levels: dict[str, dict[str, float]]
     is_event: bool
     clock_faults: list[ClockFault]
@@ -49,7 +50,8 @@ def examine(platform: Platform, blocks: Sequence[StoredBlock], start_ns: int, en
             side = "ahead of" if lag_s > 0 else "behind"
             what = f"is {1000 * abs(lag_s):.0f} ms {side} that of {reference[0]}; the analysis allows for it"
             faults.append(ClockFault("skew", sensors, what))
-    return Examined(observation, provenance.data_sha256(record), *_levels(platform, record), faults)
+    samples = int(np.isfinite(record.samples).sum())
+    return Examined(observation, provenance.data_sha256(record), samples, *_levels(platform, record), faults)
 
 
 def _lags_s(observation: Observation, loggers: list[Sensors], reference: Sensors) -> dict[Sensors, float]:

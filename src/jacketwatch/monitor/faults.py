@@ -40,6 +40,8 @@ class Faults:
         with suppress(Exception):  # the store's failure is among the problems already
             self._record(lasting, {f"{instance} {part}" for part in problems}, now_ns)
             self._unstored.clear()
+            for courier in self._couriers:
+                courier.forget_unstored()
             return
         for found in lasting:
             if found.subject not in self._unstored:

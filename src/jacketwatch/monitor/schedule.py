@@ -5,6 +5,7 @@ Each is judged by its own blocks alone: there is no high-water mark for a wild t
 """
 
 from bisect import bisect_left, bisect_right
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import accumulate
@@ -75,7 +76,8 @@ def plan(
         sample = round(NS_PER_S / min(span.rate_hz for span in inside))
         if end - start <= sample / 2:
             continue  # the sliver after a record's last sample
-        is_full, is_fragment = end - start >= length - sample, end - start < FRAGMENT_SHARE * length
+        is_full = end - start >= length - 0.99 * sample  # short by part of a sample, not by a whole one
+        is_fragment = end - start < FRAGMENT_SHARE * length
         if is_full and _is_complete(platform, inside, start, end, sample):
             apart = platform.environment.keys() - {name for span in inside for name in span.channels}
             # Keep time order behind a window that waits for a late block, but not for ever.
@@ -99,15 +101,19 @@ def _near(span: Span, covered: Sequence[Covered], starts: Sequence[int]) -> Sequ
 def _late(
     spans: Sequence[Span], covered: Sequence[Covered], starts: Sequence[int]
 ) -> dict[Covered, list[Span]]:
-    """The blocks that came after their window was analysed. An overlap through jitter does not count."""
+    """The blocks that came after their window was analysed, unless they add no more than jitter would."""
     late: dict[Covered, list[Span]] = {}
+    added: Counter[tuple[Covered, frozenset[str]]] = Counter()
+    worthwhile = set()
     for span in spans:
-        least = min(max(JITTER_S, 2 / span.rate_hz) * NS_PER_S, span.end_ns - span.start_ns - 1)
         for window in _near(span, covered, starts):
             overlap = min(span.end_ns, window.end_ns) - max(span.start_ns, window.start_ns)
-            if span.id > window.last_block_id and overlap > least:
+            if span.id > window.last_block_id and overlap > 0:
                 late.setdefault(window, []).append(span)
-    return late
+                added[window, span.channels] += overlap
+                if added[window, span.channels] > max(JITTER_S, 2 / span.rate_hz) * NS_PER_S:
+                    worthwhile.add(window)
+    return {window: blocks for window, blocks in late.items() if window in worthwhile}
 
 
 def _uncovered(span: Span, covered: Sequence[Covered], starts: Sequence[int]) -> Iterator[Interval]:

@@ -5,6 +5,8 @@ from sqlalchemy import delete, func, select, update
 from jacketwatch.store.repository import Repository
 from jacketwatch.store.tables import ChannelRow, Document, OutboxRow
 
+CLOCK_SET_BACK_NS = 900 * 10**9  # no message is ever put off for this long
+
 
 class Outbox(Repository):
     def add(self, channel: str, document: Document) -> None:
@@ -19,7 +21,8 @@ class Outbox(Repository):
 
     def next_due(self, channel: str, now_ns: int) -> OutboxRow | None:
         """Those not tried yet come first, oldest first."""
-        query = select(OutboxRow).filter_by(channel=channel).where(OutboxRow.due_ns <= now_ns)
+        is_due = (OutboxRow.due_ns <= now_ns) | (OutboxRow.due_ns > now_ns + CLOCK_SET_BACK_NS)
+        query = select(OutboxRow).filter_by(channel=channel).where(is_due)
         return self._session.scalar(query.order_by(OutboxRow.due_ns, OutboxRow.id).limit(1))
 
     def delivered(self, number: int) -> None:

@@ -87,6 +87,7 @@ class WindowRow(ResultTable):
     problem: Mapped[str | None]  # why the data could not be used
     error: Mapped[str | None]  # how the analysis itself failed
     observation: Mapped[Document | None]
+    samples: Mapped[int]  # how many were analysed, without gaps
     data_sha256: Mapped[str | None]  # of the samples analysed
     settings_sha256: Mapped[str] = mapped_column(ForeignKey("settings.sha256"))
     sensing_sha256: Mapped[str]  # observations are comparable only where this is equal

@@ -22,10 +22,11 @@ class Windows(Repository):
         return self._add(window)
 
     def replace(self, window: WindowRow) -> bool:
-        """Put a second analysis in place of the first, unless it saw the same samples or is of less use."""
+        """Put a second analysis in place of the first, if that failed or this one saw more samples."""
         query = select(WindowRow).filter_by(platform=window.platform, start_ns=window.start_ns)
         old = self._session.scalars(query).one()
-        if old.usable and (old.data_sha256 == window.data_sha256 or not window.usable):
+        is_no_better = window.samples <= old.samples or (old.usable and not window.usable)
+        if is_no_better and old.error is None:  # retention may have taken samples since
             old.last_block_id = window.last_block_id
             return False
         window.analyses = old.analyses + 1

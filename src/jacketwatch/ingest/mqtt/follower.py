@@ -18,6 +18,7 @@ from jacketwatch.ingest.readers import ReadOptions
 from jacketwatch.structure.platform import Platform
 
 BATCH_BLOCKS = 64
+SAME_START_NS = 500_000_000  # a start that is fitted to rough time stamps moves as the file grows
 UNFINISHED_SUFFIXES = ".tmp", ".part", ".partial", ".tdms_index"
 MAX_BUSY_SHARE = 0.2  # of the time, spent on reading one growing file again and again
 
@@ -91,7 +92,7 @@ class Follower:
         path = self._folder / os.fsdecode(name)
         blocks = file_blocks(self._platform, path, self._options, end_ns=finished_ns)
         first = next(blocks)
-        if first.start_ns != progress.first_ns:
+        if progress.first_ns is None or abs(first.start_ns - progress.first_ns) > SAME_START_NS:
             progress = Progress(first_ns=first.start_ns)
         blocks = itertools.chain([first], blocks)
         new = _after(blocks if finished_ns is not None else _but_last_sample(blocks), progress.until_ns)

@@ -43,7 +43,7 @@ def _si_per_unit(platform: Platform, channel: Channel, place: str) -> float:
     return platform.sensors[channel.name].factor_to_si
 
 
-def _in_declared_units(samples: NDArray[np.float64], factors: NDArray[np.float64]) -> NDArray[Any]:
+def _in_declared_units(samples: NDArray[Any], factors: NDArray[np.float64]) -> NDArray[Any]:
     with np.errstate(over="ignore"):
         double = samples / factors
         single = double.astype(np.float32)

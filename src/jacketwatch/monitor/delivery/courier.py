@@ -25,12 +25,16 @@ class Courier:
         """For the notice that the outbox itself is out of order."""
         self._unstored.extend(self.channel.messages(message))
 
+    def forget_unstored(self) -> None:
+        """The outbox has them now."""
+        self._unstored = deque(maxlen=100)
+
     def step(self) -> bool:
         """Try one message. Returns whether it was delivered."""
-        if self._unstored:
-            self._unstored.rotate(-1)
-            if self._try(self._unstored[-1]) is None:
-                self._unstored.pop()
+        if unstored := self._unstored:
+            unstored.rotate(-1)
+            if self._try(message := unstored[-1]) is None:
+                unstored.remove(message)
                 return True
         name, now_ns = self.channel.name, time.time_ns()
         with self._store.read() as results:

@@ -15,13 +15,15 @@ from jacketwatch.monitor import provenance
 from jacketwatch.monitor.context import Context
 from jacketwatch.monitor.jobs.kinds import Assignment, parse_work
 from jacketwatch.monitor.jobs.queueing import finish
-from jacketwatch.store.database import cause_of
+from jacketwatch.store.database import cause_of, is_outage
 from jacketwatch.store.folder import DataFolder
 from jacketwatch.store.repository import NotFoundError
 from jacketwatch.store.stores import StoreUrls, open_stores
+from jacketwatch.store.waveforms import LostSamplesError
 
 NICENESS = 10
 REPORT_S = 1.0
+OUTAGE_WAIT_S = 5.0
 
 log = logging.getLogger(__name__)
 
@@ -62,14 +64,19 @@ def _run(context: Context, number: int) -> None:
     with context.results.read() as results:
         job = results.jobs.get(number)
     result, problem = None, None
-    try:
-        assignment = Assignment(context, context.platform(job.platform), job.requested_by, report)
-        result = provenance.checked(parse_work(job.parameters).run(assignment))
-    except (InputError, NotFoundError) as error:
-        problem = str(error)
-    except Exception as error:
-        log.exception("Job %s failed", number)
-        problem = cause_of(error)
+    while result is None and problem is None:
+        try:
+            assignment = Assignment(context, context.platform(job.platform), job.requested_by, report)
+            result = provenance.checked(parse_work(job.parameters).run(assignment))
+        except (InputError, NotFoundError, LostSamplesError) as error:
+            problem = str(error)
+        except Exception as error:
+            if is_outage(error):  # an upload must not be lost to it
+                log.warning("Job %s waits: %s", number, cause_of(error))
+                time.sleep(OUTAGE_WAIT_S)
+            else:
+                log.exception("Job %s failed", number)
+                problem = cause_of(error)
     with context.results.write() as results:
         finish(results, number, context.clock(), result=result, error=problem)
 

@@ -160,6 +160,7 @@ def upgrade() -> None:
         sa.Column("problem", sa.String(), nullable=True),
         sa.Column("error", sa.String(), nullable=True),
         sa.Column("observation", sa.JSON(none_as_null=True), nullable=True),
+        sa.Column("samples", sa.Integer(), nullable=False),
         sa.Column("data_sha256", sa.String(), nullable=True),
         sa.Column("settings_sha256", sa.String(), nullable=False),
         sa.Column("sensing_sha256", sa.String(), nullable=False),
