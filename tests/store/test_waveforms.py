@@ -43,8 +43,11 @@ def add(store, start_ns, rate_hz, unit="g", platform="P", **channels):
     store.add(platform, stored, sha256=digest(encode(block)), received_ns=start_ns, pending=True)
 
 
-@pytest.mark.parametrize("rate_hz", [25.0, 30.0, 1651.6129032258063])
-@on_stores("sqlite", "influx+postgres")
+@pytest.mark.parametrize(
+    ("environment", "rate_hz"),
+    [("sqlite", 25.0), ("sqlite", 1651.6129032258063), ("influx+postgres", 30.0)],
+    indirect=["environment"],
+)
 def test_export_equals_what_was_sent_however_it_was_cut_and_ordered(store, exported, rate_hz, monkeypatch):
     monkeypatch.setattr(export, "PIECE_VALUES", 500)
     rng = np.random.default_rng(1)

@@ -27,6 +27,7 @@ from jacketwatch.updating.observation import Observation
 CLEAR_WINDOWS = 3  # an alert that may clear by itself does so after this long unseen, so as not to flap
 EVIDENCE_WINDOWS = 6  # up to a new finding on the structure; their samples are kept for good
 IDLE_LOOK_S = 10.0  # for what other processes do: an approved baseline, an uploaded record
+IDLE_LOOKS = 20  # in that time, at most, however large the fleet
 
 log = logging.getLogger(__name__)
 
@@ -65,7 +66,8 @@ class Analyst:
 
     def due_windows(self) -> list[Window]:
         context, name = self._context, self._platform.name
-        self._filling, self._next_look_s = None, time.monotonic() + IDLE_LOOK_S
+        idle_s = IDLE_LOOK_S * max(1, len(context.platforms) / IDLE_LOOKS)
+        self._filling, self._next_look_s = None, time.monotonic() + idle_s
         self._reference.refresh()
         if not (spans := context.waveforms.pending(name)):
             return []
