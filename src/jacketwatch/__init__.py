@@ -22,6 +22,7 @@ _HOMES = {
     "load_platform": "structure.platform_file",
     "natural_modes": "structure.eigen",
     "read_record": "ingest.readers",
+    "read_windows": "ingest.readers",
     "save_baseline": "updating.baseline_file",
 }
 __all__ = list(_HOMES)

@@ -72,12 +72,7 @@ class Watch:
         diagnosis = self._diagnoser.diagnose(
             pool, KEEP_PROBABILITY if standing else self._probability, faults
         )
-        if (
-            not hourly
-            and not self._pending
-            and self._reported
-            and self._reported[0] == "damage" != diagnosis.verdict
-        ):
+        if standing and diagnosis.verdict != "damage" and not (hourly or self._pending):
             return None  # a short span may miss what the long ones have shown
         return self._confirmed(diagnosis, hourly, faults)
 

@@ -39,7 +39,7 @@ def dask_pool(scheduler: str) -> Iterator[tuple[Submit, int]]:
         import dask
         from distributed import Client, KilledWorker
     except ImportError:
-        raise InputError("--scheduler needs an extra: pip install 'jacketwatch[dask]'") from None
+        raise InputError("--scheduler needs an extra: pip install '.[dask]'") from None
     with dask.config.set({"distributed.admin.large-graph-warning-threshold": "1GB"}):
         try:
             client = Client(scheduler, timeout=CONNECT_S, set_as_default=False)

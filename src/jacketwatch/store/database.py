@@ -129,7 +129,7 @@ def _postgresql(url: URL) -> Engine:
             hide_parameters=True,
         )
     except ImportError:
-        raise InputError("PostgreSQL needs an extra: pip install 'jacketwatch[postgresql]'") from None
+        raise InputError("PostgreSQL needs an extra: pip install '.[postgresql]'") from None
 
     @event.listens_for(engine, "begin")
     def begin(connection: Connection) -> None:

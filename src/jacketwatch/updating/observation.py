@@ -135,7 +135,7 @@ def observe(platform: Platform, record: Record) -> Observation:
     )
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=1024)
 def _first_frequency_hz(platform_json: str) -> float:
     return natural_modes(Platform.model_validate_json(platform_json), count=1).frequencies_hz[0]
 
