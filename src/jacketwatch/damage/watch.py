@@ -68,13 +68,17 @@ class Watch:
         if settled and not (hourly or suspicious or self._pending):
             return None
         # Damage once reported is withdrawn only when far less evidence remains than it took to report it.
-        standing = self._reported is not None and self._reported[0] == "damage"
+        standing = self._damage_stands
         diagnosis = self._diagnoser.diagnose(
             pool, KEEP_PROBABILITY if standing else self._probability, faults
         )
         if standing and diagnosis.verdict != "damage" and not (hourly or self._pending):
             return None  # a short span may miss what the long ones have shown
         return self._confirmed(diagnosis, hourly, faults)
+
+    @property
+    def _damage_stands(self) -> bool:
+        return self._reported is not None and self._reported[0] == "damage"
 
     def _confirmed(self, diagnosis: Diagnosis, hourly: bool, known: dict[str, str]) -> Diagnosis | None:
         """Hold a new conclusion back until the next window agrees, so that one odd window raises nothing."""
@@ -84,7 +88,9 @@ class Watch:
             return self._report(diagnosis) if settled else None
         self._pending.append(state)
         # A window astride the change fits no cause, so doubt has to last longer before it is reported.
-        needed = HOUR if diagnosis.verdict == "inconclusive" else CONFIRMATIONS
+        # So does the withdrawal of damage.
+        withdrawn = self._damage_stands and diagnosis.verdict != "damage"
+        needed = HOUR if withdrawn or diagnosis.verdict == "inconclusive" else CONFIRMATIONS
         if self._pending[-needed:] != [state] * needed and len(self._pending) < 2 * HOUR:
             return None
         self._named |= {
@@ -132,8 +138,8 @@ class Watch:
         comparisons = [Comparison(self._baseline, span) for span in spans]
         looks = [suspicion(comparison) for comparison in comparisons]
         for scores in ([look.member for look in looks], [look.any_cause for look in looks]):
-            if max(scores) > SUSPICIOUS:
-                return spans[int(np.argmax(scores))], True
+            if max(scores) > SUSPICIOUS or self._damage_stands:
+                return spans[int(np.argmax(scores))], max(scores) > SUSPICIOUS
         hour = min(1, len(spans) - 1)
         if vanished(comparisons[hour]) or not len(comparisons[hour].modes):
             return spans[hour], True
