@@ -8,6 +8,7 @@ import yaml
 
 from jacketwatch import load_baseline, load_platform
 from jacketwatch.damage.diagnosis import diagnose_windows
+from jacketwatch.damage.diagnosis_file import load_diagnosis
 from jacketwatch.updating.observation import Observation
 
 HERE = Path(__file__).parent
@@ -25,3 +26,9 @@ def test_format_1_of_a_platform_with_its_assessment_inputs_keeps_every_key():
     written = yaml.safe_load((HERE / "platform-1-assessed.yaml").read_text())
     platform = load_platform(HERE / "platform-1-assessed.yaml")
     assert platform.model_dump(mode="json", exclude_unset=True) == written
+
+
+def test_format_1_of_a_diagnosis_opens_whole():
+    written = json.loads((HERE / "diagnosis-1.json").read_text())
+    opened = json.loads(json.dumps(load_diagnosis(HERE / "diagnosis-1.json").to_json()))
+    assert {key: opened[key] for key in written} | {"format": 1} == written
