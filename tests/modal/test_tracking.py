@@ -100,7 +100,7 @@ def test_a_spreadsheets_export_reads_the_same(tmp_path):
             "line 4, .*'high' is not a number",
         ),
         ("time,frequency_hz\n7,0.5\n8,0.5\n", "line 2, column time: the time must be a date"),
-        ("time,freq_1,freq_2\n2026-01-01,0.5,0.7\n2026-01-02,0.5,0.7\n", "several frequency columns"),
+        ("time,f1,f2,shape_a\n2026-01-01,0.5,0.7,1\n2026-01-02,0.5,0.7,1\n", "shapes and several frequency"),
     ],
 )
 def test_bad_tables_name_the_place(tmp_path, text, message):

@@ -27,8 +27,7 @@ _UNSUPPORTED = {
 }
 
 
-def open_stream(reading: Reading) -> Stream:
-    """Recognise the file's format and start its reader."""
+def recognise(reading: Reading) -> str:
     if reading.path.exists() and not reading.path.is_file():
         raise InputError("is a folder or a device, not a file")
     with reading.path.open("rb") as file:
@@ -38,7 +37,12 @@ def open_stream(reading: Reading) -> Stream:
     for magic, cause in _UNSUPPORTED.items():
         if head.startswith(magic):
             raise InputError(cause)
-    reading.format = _recognise(head, reading.path.suffix.lower())
+    return _by_head(head, reading.path.suffix.lower())
+
+
+def open_stream(reading: Reading) -> Stream:
+    """Recognise the file's format and start its reader."""
+    reading.format = recognise(reading)
     if reading.whole and reading.format not in ("Parquet", "npy", "TDMS"):  # those state their length
         limits.check_bytes(reading.path.stat().st_size, limits.MAX_WHOLE_BYTES, "a file that is read whole")
     module = _FORMATS[reading.format][0] if reading.format in _FORMATS else "text"
@@ -48,7 +52,7 @@ def open_stream(reading: Reading) -> Stream:
     return stream
 
 
-def _recognise(head: bytes, suffix: str) -> str:
+def _by_head(head: bytes, suffix: str) -> str:
     if head.startswith((b"\xff\xfe", b"\xfe\xff")):
         head = head.decode("utf-16", "ignore").encode()
     head = head.removeprefix(b"\xef\xbb\xbf")
