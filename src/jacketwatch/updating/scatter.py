@@ -10,7 +10,7 @@ from jacketwatch.modal.compensation import Compensation, fit_compensation
 from jacketwatch.modal.pooling import PooledMode
 
 MIN_SIGHTINGS = 6  # with fewer nothing is learned, and the cautious values below stand in
-UNLEARNED_INFLATION, UNLEARNED_SLOPE = 3.0, 0.003
+UNLEARNED_INFLATION = 3.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,9 +26,7 @@ def learn_scatter(mean: PooledMode, sightings: Sequence[PooledMode], environment
     """`environment` (condition x (log frequency, sensors)) is the physical prediction of the conditions' effect."""
     conditions = np.array([mode.conditions for mode in sightings])
     if len(sightings) < MIN_SIGHTINGS:
-        count = len(mean.conditions)
-        centre, doubt = np.nan_to_num(mean.conditions), UNLEARNED_SLOPE**2 * np.eye(count)
-        unknown = Compensation(centre, np.zeros(count), doubt, centre, centre)
+        unknown = Compensation.unlearned(np.nan_to_num(mean.conditions))
         return Scatter(unknown, UNLEARNED_INFLATION, 0.0, UNLEARNED_INFLATION, np.empty((0, len(mean.shape))))
     predicted = np.nan_to_num(conditions - mean.conditions) @ environment
     logs = np.array([mode.log_frequency for mode in sightings]) - predicted[:, 0]
