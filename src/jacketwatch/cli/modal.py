@@ -1,5 +1,6 @@
 """Commands that find and follow modes."""
 
+import re
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any, Literal
@@ -12,6 +13,7 @@ from jacketwatch.errors import InputError
 
 if TYPE_CHECKING:
     from jacketwatch.modal.result import Identification
+    from jacketwatch.modal.table_chart import TableChart
     from jacketwatch.modal.trends import Trend
 
 Plot = Annotated[Path | None, typer.Option(help="Write a figure to this .png, .svg or .pdf file.")]
@@ -99,13 +101,17 @@ def _print_modes(result: "Identification", rejected: bool) -> None:
 
 def track(
     table: Annotated[
-        Path, typer.Argument(metavar="TABLE", help="CSV with a row per mode: time, frequency, conditions.")
+        Path, typer.Argument(metavar="TABLE", help="CSV of time, conditions, and a row or a column per mode.")
     ],
     condition: Annotated[
         list[str] | None, typer.Option(help="A column to compensate for; repeat it.")
     ] = None,
     learn_until: Annotated[
-        datetime | None, typer.Option(help="End of the healthy period, UTC. Default: halfway.")
+        str | None,
+        typer.Option(
+            metavar="TIME",
+            help="End of the healthy period, in ISO 8601; UTC unless it says. Default: halfway.",
+        ),
     ] = None,
     output: Annotated[
         Path | None, typer.Option("--output", "-o", help="Write every tracked point to this CSV file.")
@@ -116,37 +122,41 @@ def track(
     date_order: flags.DateOrder = None,
     as_json: JsonFlag = False,
 ) -> None:
-    """Sort a table of modes into tracks, and compensate them for the environment."""
+    """Sort a table of modes into tracks, compensate them for the environment, and chart their change."""
     from jacketwatch.ingest.readers import ReadOptions
     from jacketwatch.ingest.readers.mode_table import read_mode_table
+    from jacketwatch.modal.table_chart import chart_table
     from jacketwatch.modal.trends import find_trends
 
     modes = read_mode_table(
         table, condition, ReadOptions(encoding=encoding, decimal=decimal, date_order=date_order)
     )
-    until_s = (
-        learn_until.replace(tzinfo=UTC).timestamp()
-        if learn_until
-        else (modes.times_s[0] + modes.times_s[-1]) / 2
-    )
+    until_s = _seconds(learn_until) if learn_until else (modes.times_s[0] + modes.times_s[-1]) / 2
     trends = find_trends(modes, until_s)
+    chart = chart_table(modes, trends, until_s)
     if output:
         _write_points(trends, output)
     if plot:
         from jacketwatch.modal.plots import plot_trends
 
-        plot_trends(trends, plot)
+        plot_trends(trends, chart, plot)
     tracks: list[dict[str, Any]] = [
         trend.to_json() | {"jumps": [*map(_stamp, trend.jumps_s)]} for trend in trends
     ]
     untracked = len(modes.times_s) - sum(len(trend.rows) for trend in trends)
     notes = [
         *modes.notes,
+        *chart.notes,
         *["no condition column was found, so nothing is compensated"] * (not modes.condition_names),
     ]
     if as_json:
         return print_json(
             {
+                "verdict": chart.verdict,
+                "summary": chart.summary,
+                "changed_since": chart.changed_since_s and _stamp(chart.changed_since_s),
+                "chart": _chart_points(chart),
+                "validation": {"points": chart.validated_points, "changed": chart.validated_alarms},
                 "tracks": tracks,
                 "conditions": modes.condition_names,
                 "learned_until": _stamp(until_s),
@@ -154,6 +164,7 @@ def track(
                 "notes": notes,
             }
         )
+    print(f"Verdict: {chart.verdict}\n{chart.summary}")
     rows = [
         (
             f"{t['frequency_hz']:.4f}",
@@ -175,8 +186,17 @@ def track(
             *notes,
             f"conditions: {', '.join(modes.condition_names) or 'none'}",
             f"{untracked} rows belong to no track",
+            f"{chart.validated_alarms} of {chart.validated_points} healthy times passed the limit when left out of its fit",
         ]
     )
+
+
+def _chart_points(chart: "TableChart") -> list[dict[str, Any]]:
+    columns = chart.times_s, chart.statistics, chart.limits, chart.changed, chart.modes
+    return [
+        {"time": _stamp(time), "statistic": statistic, "limit": limit, "changed": changed, "modes": modes}
+        for time, statistic, limit, changed, modes in zip(*(each.tolist() for each in columns), strict=True)
+    ]
 
 
 def _write_points(trends: "list[Trend]", path: Path) -> None:
@@ -189,6 +209,19 @@ def _write_points(trends: "list[Trend]", path: Path) -> None:
                 trend.times_s, trend.frequencies_hz, trend.compensated_hz, trend.extrapolated, strict=True
             ):
                 file.write(f"{_stamp(time)},{number},{raw:.8g},{compensated:.8g},{int(outside)}\n")
+
+
+def _seconds(text: str) -> float:
+    try:
+        time = datetime.fromisoformat(text.strip())
+    except ValueError:
+        try:  # without leading zeros
+            time = datetime(*map(int, re.split("[-T :]", text.strip())), tzinfo=UTC)  # type: ignore[arg-type,misc]
+        except (TypeError, ValueError):
+            raise InputError(
+                f"--learn-until {text!r} is not a time; write it as 2026-06-01T12:00:00Z"
+            ) from None
+    return time.replace(tzinfo=time.tzinfo or UTC).timestamp()
 
 
 def _stamp(seconds: float) -> str:

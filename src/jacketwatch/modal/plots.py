@@ -15,6 +15,7 @@ from jacketwatch.files import replacing
 from jacketwatch.ingest.record import Record
 from jacketwatch.modal.filtering import detrend
 from jacketwatch.modal.result import Identification
+from jacketwatch.modal.table_chart import TableChart
 from jacketwatch.modal.trends import Trend
 
 SUFFIXES = ".png", ".svg", ".pdf"
@@ -47,14 +48,15 @@ def plot_identification(record: Record, result: Identification, path: Path) -> N
             )
 
 
-def plot_trends(trends: Sequence[Trend], path: Path) -> None:
-    """Each of the best-filled tracks against time, raw and compensated."""
+def plot_trends(trends: Sequence[Trend], chart: TableChart, path: Path) -> None:
+    """The control chart, over each of the best-filled tracks against time, raw and compensated."""
     shown = sorted(
         sorted(trends, key=lambda t: -len(t.rows))[:MAX_PANELS], key=lambda t: -float(t.frequencies_hz.mean())
     )
-    with _figure(path, 1 + 1.4 * max(len(shown), 1)) as figure:
-        panels = figure.subplots(max(len(shown), 1), sharex=True, squeeze=False)[:, 0]
-        for axes, trend in zip(panels, shown, strict=False):
+    with _figure(path, 2.4 + 1.4 * len(shown)) as figure:
+        panels = figure.subplots(1 + len(shown), sharex=True, squeeze=False)[:, 0]
+        _chart(panels[0], chart)
+        for axes, trend in zip(panels[1:], shown, strict=True):
             times, outside = trend.times_s.astype("datetime64[s]"), trend.extrapolated
             axes.plot(times, trend.frequencies_hz, ".", ms=3, color="0.65", label="measured")
             axes.plot(times[~outside], trend.compensated_hz[~outside], ".", ms=3, label="compensated")
@@ -65,8 +67,20 @@ def plot_trends(trends: Sequence[Trend], path: Path) -> None:
                 axes.axvspan(times[0], times[trend.learned][-1], color="C2", alpha=0.1, label="learned on")
             axes.set_ylabel("Hz")
         if shown:
-            figure.legend(*panels[0].get_legend_handles_labels(), loc="outside upper center", ncols=4)
+            figure.legend(*panels[1].get_legend_handles_labels(), loc="outside upper center", ncols=4)
         panels[-1].set_xlabel("time, UTC")
+
+
+def _chart(axes: Axes, chart: TableChart) -> None:
+    times, changed = chart.times_s.astype("datetime64[s]"), chart.changed
+    axes.plot(times[~changed], chart.statistics[~changed], ".", ms=3, label="within the limit")
+    axes.plot(times[changed], chart.statistics[changed], "^", ms=3, color="C3", label="changed")
+    axes.step(times, chart.limits, where="mid", color="C3", lw=0.8, label="limit")
+    axes.set_yscale("symlog", linthresh=2 * chart.limits.max())
+    axes.yaxis.set_major_formatter("{x:g}")
+    axes.set(ylabel="statistic", title=f"Control chart: {chart.verdict}")
+    axes.set_ylim(bottom=0)
+    axes.legend(loc="upper left", ncols=3)
 
 
 def _spectra(axes: Axes, record: Record, result: Identification) -> None:
