@@ -1,13 +1,19 @@
 """Averages of modes over many windows. Pools merge into pools, so a week needs no more memory than a day."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
 from jacketwatch.arrays import Flags, Floats
 from jacketwatch.modal.result import Mode
+from jacketwatch.modal.shapes import mac
 from jacketwatch.modal.tracking import link
+
+BORROWED_SHAPE_STD = 1e3
+RAREST = 0.1  # fraction of the windows; a rarer pole is dropped, which keeps a pool small
+KEPT_HARMONICS = 60  # an hour of ten
+WANDER, WANDER_MAC = 0.07, 0.9  # relative frequency; near the waves, their peaks pull a pole about by 5 %
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,6 +31,11 @@ class PooledMode:
     def frequency_hz(self) -> float:
         return float(np.exp(self.log_frequency))
 
+    @property
+    def has_shape(self) -> bool:
+        """A mode from a table of frequencies borrows its shape, with errors so large that it says nothing."""
+        return bool(self.covariance.trace() * self.windows < BORROWED_SHAPE_STD)
+
     def restricted(self, channels: Flags) -> "PooledMode":
         """The mode as the flagged channels alone show it."""
         if not self.shape[~channels].any():
@@ -40,10 +51,13 @@ class Pool:
     modes: tuple[PooledMode, ...]  # ascending
     windows: int
     channels: Flags  # those that were sound in every window
+    time_s: float = np.nan  # the windows' mean, since 1970; NaN if unknown
+    means_m_s2: Floats | float = np.nan  # of each channel
+    harmonics_hz: tuple[float, ...] = ()  # of machines, in the latest windows
 
     def restricted(self, channels: Flags) -> "Pool":
         channels = channels & self.channels
-        return Pool(tuple(mode.restricted(channels) for mode in self.modes), self.windows, channels)
+        return replace(self, modes=tuple(mode.restricted(channels) for mode in self.modes), channels=channels)
 
     def recurring(self, share: float) -> list[PooledMode]:
         """The modes found in more than `share` of the windows."""
@@ -76,14 +90,54 @@ def pool_of(modes: Sequence[Mode], channels: Flags, conditions: Floats) -> Pool:
     return Pool(tuple(pooled), 1, channels)
 
 
-def group(pools: Sequence[Pool]) -> tuple[list[list[PooledMode]], Flags]:
+@dataclass(frozen=True, eq=False)
+class Sighted:
+    """One mode across several pools, by the index of the pool."""
+
+    agreeing: dict[int, PooledMode]
+    strays: dict[int, PooledMode] = field(
+        default_factory=dict
+    )  # they show that it is there, but are not averaged
+
+    @property
+    def windows(self) -> int:
+        return sum(mode.windows for mode in (self.agreeing | self.strays).values())
+
+    def mean(self) -> PooledMode:
+        return replace(average([*self.agreeing.values()]), windows=self.windows)
+
+
+def group(pools: Sequence[Pool]) -> tuple[list[Sighted], Flags]:
     """The sightings of each mode across `pools`, on the channels that all of them have."""
     channels = np.all([pool.channels for pool in pools], axis=0)
     modes = [pool.restricted(channels).modes if channels.any() else () for pool in pools]
     tracks = link(
         (np.array([m.frequency_hz for m in part]), np.array([m.shape for m in part])) for part in modes
     )
-    return [[modes[pool][index] for pool, index in track.points] for track in tracks], channels
+    found = [Sighted({pool: modes[pool][index] for pool, index in track.points}) for track in tracks]
+    found.sort(key=lambda each: -each.windows)
+    for rank, each in enumerate(found):
+        if 0 < len(each.agreeing) < len(pools):
+            _adopt_strays(each, found[rank + 1 :])
+    return [each for each in found if each.agreeing], channels
+
+
+def _adopt_strays(sighted: Sighted, rarer: Sequence[Sighted]) -> None:
+    """Where a mode is missing, a pole of its shape nearby is that mode, poorly identified."""
+    typical = sorted(sighted.agreeing.values(), key=lambda mode: mode.log_frequency)[
+        len(sighted.agreeing) // 2
+    ]
+    near = [
+        (distance, pool, other)
+        for other in rarer
+        for pool, mode in other.agreeing.items()
+        if pool not in sighted.agreeing
+        and (distance := abs(mode.log_frequency - typical.log_frequency)) < WANDER
+        and mac(mode.shape, typical.shape) > WANDER_MAC
+    ]
+    for _, pool, other in sorted(near, key=lambda each: each[0]):
+        if pool not in sighted.strays:
+            sighted.strays[pool] = other.agreeing.pop(pool)
 
 
 def average(sightings: Sequence[PooledMode]) -> PooledMode:
@@ -112,5 +166,10 @@ def merge(pools: Sequence[Pool]) -> Pool:
         return pools[0]
     sightings, channels = group(pools)
     windows = sum(pool.windows for pool in pools)
-    common = [part for part in sightings if sum(mode.windows for mode in part) > 0.1 * windows]
-    return Pool(tuple(sorted(map(average, common), key=lambda mode: mode.log_frequency)), windows, channels)
+    common = (each.mean() for each in sightings if each.windows > RAREST * windows)
+    modes = tuple(sorted(common, key=lambda mode: mode.log_frequency))
+    shares = [pool.windows / windows for pool in pools]
+    time_s = sum(share * pool.time_s for share, pool in zip(shares, pools, strict=True))
+    means = sum(share * pool.means_m_s2 for share, pool in zip(shares, pools, strict=True))
+    harmonics_hz = tuple(hz for pool in pools for hz in pool.harmonics_hz)[-KEPT_HARMONICS:]
+    return Pool(modes, windows, channels, time_s, means, harmonics_hz)
