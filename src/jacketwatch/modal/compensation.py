@@ -1,6 +1,6 @@
 """What temperature, tide and sea state do to a frequency, learned from healthy windows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.signal import correlate
@@ -40,6 +40,14 @@ class Compensation:
         variance = np.sum(offset @ self.slope_covariance * offset, axis=-1)
         variance += (unknown + (CURVATURE * beyond) ** 2) @ self.slopes**2
         return offset @ self.slopes, variance
+
+    def change(self, before: Floats, after: Floats) -> tuple[float, float]:
+        """As `effect`, from one set of conditions to another."""
+        moved = replace(
+            self, centre=before, lowest=np.fmin(self.lowest, before), highest=np.fmax(self.highest, before)
+        )
+        effect, variance = moved.effect(np.where(np.isnan(before), np.nan, after))
+        return float(effect), float(variance)
 
     def extrapolates(self, conditions: Floats) -> Flags:
         margin = RANGE_MARGIN * np.maximum(self.highest - self.lowest, 0.2)

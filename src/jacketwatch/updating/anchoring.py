@@ -52,6 +52,15 @@ class AnchoredModel:
         )
         #: the same per unit of each environmental condition, as far as physics predicts it
         self.environment = self._environment_parts() @ self.derivatives
+        #: measured mode x joint of a sensor x axis: the translations that go with the unit shape
+        self.motions = self._motions()
+
+    def _motions(self) -> Floats:
+        joints = list(dict.fromkeys(sensor.joint for sensor in self.frame.platform.sensors.values()))
+        shapes = self.modes.vectors[:, self.pairs] / np.linalg.norm(
+            self.modes.readings[:, self.pairs], axis=0
+        )
+        return (self.frame.joint_freedoms(joints, 3).T @ shapes).T.reshape(len(self.pairs), len(joints), 3)
 
     def _environment_parts(self) -> Floats:
         kinds = np.array([kind for _, kind in conditions(self.frame.platform)] + ["level"])

@@ -3,6 +3,7 @@
 import hashlib
 from collections.abc import Sequence
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 import numpy as np
@@ -10,7 +11,8 @@ import numpy as np
 from jacketwatch import __version__
 from jacketwatch.arrays import Flags, Floats
 from jacketwatch.errors import InputError
-from jacketwatch.modal.pooling import PooledMode, average, group
+from jacketwatch.modal.chart import Chart, Sightings, learn_chart
+from jacketwatch.modal.pooling import PooledMode, group
 from jacketwatch.modal.result import Mode
 from jacketwatch.modal.shapes import mac
 from jacketwatch.structure.frame import Frame
@@ -24,10 +26,11 @@ from jacketwatch.updating.fitting import (
     update_model,
 )
 from jacketwatch.updating.model import Model
-from jacketwatch.updating.observation import Observation, conditions, reader_notes
+from jacketwatch.updating.observation import Observation, conditions, is_frosty, reader_notes
 from jacketwatch.updating.pairing import pair_modes
 from jacketwatch.updating.review import UpdatedFactor, review
 from jacketwatch.updating.scatter import Scatter, learn_scatter
+from jacketwatch.updating.variation import Variation, learn_variation
 
 MIN_PRESENCE = 0.6  # share of the windows in which a mode must be found
 MIN_AGREEMENT, MAX_FREQUENCY_ERROR = 0.8, 0.06  # with the updated model
@@ -41,9 +44,9 @@ class BaselineMode:
     measured: PooledMode
     scatter: Scatter
     design_hz: float
-    design_mac: float
+    design_mac: float | None  # None for a mode from a table without shapes
     updated_hz: float
-    mac: float
+    mac: float | None
 
     @property
     def measured_hz(self) -> float:
@@ -67,6 +70,24 @@ class Baseline:
     log_factors: Floats  # per part of the frame; see structure.sensitivity
     water_level_m: float
     model_modes: int
+    variation: Variation
+    healthy: Sightings  # the frequencies that the chart is learned from; a baseline of format 1 has none
+    chart: Chart
+    means_m_s2: Floats  # of each sensor; NaN if unknown
+    unmodelled: tuple[PooledMode, ...] = ()  # measured, but not the model's: those of a flare boom, say
+    extensions: tuple[str, ...] = ()  # what each added to the conditions covered
+
+    @property
+    def time_s(self) -> float:
+        """The middle of the period, since 1970; NaN if unknown."""
+        return float(
+            np.mean([datetime.fromisoformat(end).timestamp() for end in self.period or ()] or np.nan)
+        )
+
+    @cached_property
+    def environment(self) -> Floats:
+        """Mode x condition x (log frequency, sensors): the effect of each condition, as physics has it."""
+        return self.variation.environment(self.anchored)
 
     @cached_property
     def anchored(self) -> AnchoredModel:
@@ -79,12 +100,14 @@ class Baseline:
         """Whether `platform` has the structure and channels that this baseline was learned on."""
         return self.platform.dynamics() == platform.dynamics()
 
-    def match(self, observation: Observation) -> list[Mode | None]:
-        """The observation's mode for each baseline mode, where it has one."""
+    def match(self, observation: Observation, lately: Sequence[PooledMode] = ()) -> list[Mode | None]:
+        """The observation's mode for each baseline mode, where it has one. `lately` is how they last were."""
         matches: list[Mode | None] = [None] * len(self.modes)
         pool = observation.pool(self.platform).restricted(self.channels)
         if pool.modes:
-            own = [mode.measured.restricted(pool.channels) for mode in self.modes]
+            own = [
+                mode.restricted(pool.channels) for mode in lately or [each.measured for each in self.modes]
+            ]
             logs = np.array([mode.log_frequency for mode in pool.modes])
             pairs, agreement = pair_modes(
                 own, logs, np.transpose([m.shape for m in pool.modes]), UPDATED_TOLERANCE
@@ -102,9 +125,14 @@ class Baseline:
 def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> Baseline:
     """Learn a baseline from windows in which the platform is known, or taken, to be healthy."""
     usable, channels = _usable(platform, observations)
-    sightings, _ = group([observation.pool(platform).restricted(channels) for observation in usable])
+    pools = [observation.pool(platform).restricted(channels) for observation in usable]
+    sightings, _ = group(pools)
     steady = sorted(
-        ((average(part), part) for part in sightings if len(part) >= MIN_PRESENCE * len(usable)),
+        (
+            (each.mean(), each.agreeing | each.strays)
+            for each in sightings
+            if each.windows >= MIN_PRESENCE * len(usable)
+        ),
         key=lambda pair: pair[0].log_frequency,
     )
     if len(steady) < 2:
@@ -127,9 +155,15 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
         np.arange(len(found)) < GLOBAL_MODES
     )
     own = mac(np.array([mode.shape for mode in found]), fit.updated.modes.readings[:, pairs].T).diagonal()
+    faults = np.array(
+        [
+            (1 - np.where(in_pair, agreement, np.minimum(own, agreement))) / (1 - MIN_AGREEMENT),
+            errors / MAX_FREQUENCY_ERROR,
+        ]
+    )
+    # A higher mode that is well out in both ways is more likely an appurtenance's, which merely looks like the model's.
     kept = np.flatnonzero(
-        (np.where(in_pair, agreement, np.minimum(own, agreement)) > MIN_AGREEMENT)
-        & (errors < MAX_FREQUENCY_ERROR)
+        np.where(np.arange(len(found)) < GLOBAL_MODES, faults.max(axis=0), faults.sum(axis=0)) < 1
     )
     if len(kept) < 2:
         listed = ", ".join(f"{mode.frequency_hz:.3g}" for mode in found[:5])
@@ -141,14 +175,19 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
     measured = [found[i] for i in kept]
     anchored = AnchoredModel(fit.updated, measured)
     drawn = pair_with(fit.design, measured, DESIGN_TOLERANCE)[0]
+    table = [[steady[i][1].get(window) for i in kept] for window in range(len(pools))]
+    variation, cleaned = learn_variation(anchored, measured, table, np.array([pool.time_s for pool in pools]))
+    environment, healthy = variation.environment(anchored), frequency_sightings(platform, table)
     modes = tuple(
         BaselineMode(
             measured=found[i],
-            scatter=learn_scatter(*steady[i], anchored.environment[k]),
+            scatter=learn_scatter(found[i], cleaned[k], environment[k]),
             design_hz=float(fit.design.solution.frequencies_hz[drawn[k]]),
-            design_mac=float(mac(found[i].shape, fit.design.modes.readings[:, drawn[k]])),
+            design_mac=float(mac(found[i].shape, fit.design.modes.readings[:, drawn[k]]))
+            if found[i].has_shape
+            else None,
             updated_hz=float(fit.updated.solution.frequencies_hz[pairs[i]]),
-            mac=float(own[i]),
+            mac=float(own[i]) if found[i].has_shape else None,
         )
         for k, i in enumerate(kept)
     )
@@ -174,7 +213,22 @@ def learn_baseline(platform: Platform, observations: Sequence[Observation]) -> B
         log_factors=log_factors,
         water_level_m=fit.water_level_m,
         model_modes=fit.updated.count,
+        variation=variation,
+        healthy=healthy.thinned(),
+        chart=learn_chart(healthy),
+        means_m_s2=np.array([pool.means_m_s2 for pool in pools]).mean(axis=0),
+        unmodelled=tuple(mode for i, mode in enumerate(found) if i not in kept),
     )
+
+
+def frequency_sightings(platform: Platform, table: Sequence[Sequence[PooledMode | None]]) -> Sightings:
+    """Points for the chart, from each pool's sighting of each mode. A pool with none is left out."""
+    rows = [row for row in table if any(row)]
+    values = np.array(
+        [[(m.log_frequency, m.log_frequency_variance) if m else (np.nan, 0) for m in row] for row in rows]
+    )
+    weather = np.array([next(filter(None, row)).conditions for row in rows])
+    return Sightings(values[..., 0], values[..., 1], weather, is_frosty(platform, weather))
 
 
 def _usable(platform: Platform, observations: Sequence[Observation]) -> tuple[list[Observation], Flags]:

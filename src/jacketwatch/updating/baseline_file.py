@@ -15,6 +15,7 @@ import numpy as np
 
 from jacketwatch.errors import InputError
 from jacketwatch.files import read_json, replacing
+from jacketwatch.modal.chart import SMALLEST_STD, Chart, Sightings
 from jacketwatch.modal.compensation import Compensation
 from jacketwatch.modal.pooling import PooledMode
 from jacketwatch.structure.platform import Platform
@@ -22,8 +23,9 @@ from jacketwatch.structure.platform_file import parse_platform
 from jacketwatch.updating.baseline import Baseline, BaselineMode
 from jacketwatch.updating.review import UpdatedFactor
 from jacketwatch.updating.scatter import Scatter
+from jacketwatch.updating.variation import Variation
 
-KIND, BASELINE_FORMAT = "jacketwatch baseline", 1
+KIND, BASELINE_FORMAT = "jacketwatch baseline", 2
 MAX_BYTES = 512 * 2**20
 
 
@@ -35,7 +37,7 @@ def baseline_to_json(baseline: Baseline) -> dict[str, Any]:
 def baseline_from_json(data: Any, source: str = "baseline") -> Baseline:
     if not isinstance(data, dict) or data.get("kind") != KIND:
         raise InputError(f"{source}: not a baseline; make one with `jacketwatch baseline`")
-    if data.get("format") != BASELINE_FORMAT:
+    if data.get("format") not in range(1, BASELINE_FORMAT + 1):
         raise InputError(
             f"{source}: baseline format {data.get('format')} needs a newer release than this one"
         )
@@ -56,7 +58,51 @@ def baseline_from_json(data: Any, source: str = "baseline") -> Baseline:
         "channels": np.array(body["channels"], dtype=bool),
         "log_factors": np.array(body["log_factors"], dtype=float),
     }
-    return Baseline(**fields)
+    return Baseline(**fields | (_added_to_format_1(fields) if data["format"] == 1 else _of_format_2(fields)))
+
+
+def _of_format_2(fields: dict[str, Any]) -> dict[str, Any]:
+    chart, healthy = dict(fields["chart"]), _arrays(fields["healthy"])
+    laws = tuple(Compensation(**_arrays(law)) for law in chart.pop("laws"))
+    healthy["frost"] = healthy["frost"].astype(bool)
+    return {
+        "variation": Variation(**_arrays(fields["variation"])),
+        "healthy": Sightings(**healthy) if len(healthy["frost"]) else _no_sightings(fields["modes"]),
+        "chart": Chart(laws=laws, **_arrays(chart)),
+        "means_m_s2": np.array(fields["means_m_s2"], dtype=float),
+        "unmodelled": tuple(PooledMode(**_arrays(mode)) for mode in fields["unmodelled"]),
+        "extensions": tuple(fields["extensions"]),
+    }
+
+
+def _added_to_format_1(fields: dict[str, Any]) -> dict[str, Any]:
+    """It kept no windows, so the harmless changes get their default sizes, and the chart each mode's own scatter."""
+    modes: tuple[BaselineMode, ...] = fields["modes"]
+    variances = [
+        mode.scatter.frequency_drift_variance
+        + (mode.scatter.frequency_inflation - 1)
+        * mode.measured.log_frequency_variance
+        * mode.measured.windows
+        for mode in modes
+    ]
+    # Its laws left the tide and the temperature to the model, which a chart does without.
+    laws = [mode.scatter.compensation for mode in modes]
+    doubt = Compensation.unlearned(laws[0].centre).slope_covariance
+    return {
+        "variation": Variation(),
+        "healthy": _no_sightings(modes),
+        "chart": Chart(
+            np.array([mode.measured.log_frequency for mode in modes]),
+            tuple(dataclasses.replace(law, slope_covariance=law.slope_covariance + doubt) for law in laws),
+            np.diag(variances) + SMALLEST_STD**2 * np.eye(len(modes)),
+        ),
+        "means_m_s2": np.full(len(fields["channels"]), np.nan),
+    }
+
+
+def _no_sightings(modes: tuple[BaselineMode, ...]) -> Sightings:
+    none = np.empty((0, len(modes)))
+    return Sightings(none, none, np.empty((0, len(modes[0].measured.conditions))), np.empty(0, dtype=bool))
 
 
 def save_baseline(baseline: Baseline, path: str | os.PathLike[str]) -> None:

@@ -9,18 +9,19 @@ from typing import Any
 
 import numpy as np
 
-from jacketwatch.arrays import Floats
+from jacketwatch.arrays import Flags, Floats
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.quality import MIN_DURATION_S, screen
 from jacketwatch.ingest.record import Channel, Record
 from jacketwatch.modal.bands import USABLE_SHARE
+from jacketwatch.modal.chart import FROST_BELOW_C
 from jacketwatch.modal.identification import MIN_SAMPLES, identify_screened, over_channels
 from jacketwatch.modal.pooling import Pool, pool_of
 from jacketwatch.modal.result import Mode
 from jacketwatch.structure.eigen import natural_modes
 from jacketwatch.structure.platform import Platform
 
-OBSERVATION_FORMAT = 1
+OBSERVATION_FORMAT = 2  # format 1 lacks `means_m_s2`
 BAND = 0.2, 12.0  # times the first design frequency
 MIN_SENSORS = 2
 #: An ordinary swing of each kind of condition. Kind `other` is recorded but not compensated for.
@@ -48,6 +49,8 @@ class Observation:
     faulty_sensors: dict[str, str] = field(default_factory=dict)
     problem: str | None = None  # why the window cannot be used
     notes: tuple[str, ...] = ()  # what the file's reader repaired or assumed
+    #: Each sound sensor's mean. If the sensor passes 0 Hz, that is its part of gravity, and shows its tilt.
+    means_m_s2: dict[str, float] = field(default_factory=dict)
 
     @property
     def usable(self) -> bool:
@@ -62,7 +65,12 @@ class Observation:
         ]
         level = np.log(self.level_m_s2) if self.level_m_s2 else np.nan
         modes = [over_channels(mode, self.sensors, names) for mode in self.modes]
-        return pool_of(modes, sound, np.array([*values, level]))
+        return replace(
+            pool_of(modes, sound, np.array([*values, level])),
+            harmonics_hz=self.harmonics_hz,
+            time_s=self.start.timestamp() if self.start else np.nan,
+            means_m_s2=np.array([self.means_m_s2.get(name, np.nan) for name in names]),
+        )
 
     def to_json(self) -> dict[str, Any]:
         start = self.start and self.start.isoformat()
@@ -76,7 +84,7 @@ class Observation:
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Observation":
         values = dict(data)
-        if values.pop("format") != OBSERVATION_FORMAT:
+        if values.pop("format") not in range(1, OBSERVATION_FORMAT + 1):
             raise InputError(f"a stored window has format {data['format']}, which needs a newer release")
         values["start"] = data["start"] and datetime.fromisoformat(data["start"])
         values["modes"] = map(_unpack, data["modes"])
@@ -87,6 +95,16 @@ class Observation:
 def conditions(platform: Platform) -> list[tuple[str, str]]:
     """Name and kind of each channel that is compensated for. The vibration's own level follows them."""
     return [(name, c.kind) for name, c in platform.environment.items() if c.kind in CONDITION_SCALES]
+
+
+def is_frosty(platform: Platform, values: Floats) -> Flags:
+    """For each row of a pool's conditions, whether a temperature is near freezing or below."""
+    is_temperature = np.array([kind == "temperature" for _, kind in conditions(platform)] + [False])
+    coldest = platform.monitoring.harmless.frost_below_c
+    below = values[..., is_temperature] * CONDITION_SCALES["temperature"] < (
+        FROST_BELOW_C if coldest is None else coldest
+    )
+    return np.asarray(below.any(axis=-1))
 
 
 def reader_notes(observations: Iterable[Observation]) -> tuple[str, ...]:
@@ -132,6 +150,9 @@ def observe(platform: Platform, record: Record) -> Observation:
         harmonics_hz=found.harmonics_hz,
         level_m_s2=float(np.sqrt(np.nanvar(screened.record.samples[::7], axis=0).mean())),
         problem=None if found.modes else "no mode stands out from the noise",
+        means_m_s2=dict(
+            zip(found.channels, np.nanmean(screened.record.samples, axis=0).tolist(), strict=True)
+        ),
     )
 
 

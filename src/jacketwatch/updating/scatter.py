@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+from scipy.special import ndtri
 
 from jacketwatch.arrays import Floats
 from jacketwatch.modal.compensation import Compensation, fit_compensation
@@ -11,6 +12,9 @@ from jacketwatch.modal.pooling import PooledMode
 
 MIN_SIGHTINGS = 6  # with fewer nothing is learned, and the cautious values below stand in
 UNLEARNED_INFLATION = 3.0
+STRAY_STDS = (
+    2.5  # a frequency further out counts as this far, since the diagnosis allows for strays by itself
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,6 +36,8 @@ def learn_scatter(mean: PooledMode, sightings: Sequence[PooledMode], environment
     logs = np.array([mode.log_frequency for mode in sightings]) - predicted[:, 0]
     compensation = fit_compensation(logs, conditions, np.array([mode.weight for mode in sightings]))
     errors = logs - [compensation.effect(row)[0] for row in conditions]
+    errors -= np.median(errors)
+    errors = errors.clip(*STRAY_STDS * np.median(np.abs(errors)) / ndtri(0.75) * np.array([-1, 1]))
     errors -= errors.mean()
     stated = np.array([mode.log_frequency_variance for mode in sightings])
     lasting = np.mean(errors[1:] * errors[:-1]) - np.var(errors) / np.sqrt(len(errors))
@@ -57,7 +63,8 @@ def _shape_scatter(mean: PooledMode, sightings: Sequence[PooledMode], errors: Fl
     whiten, count = axes / np.sqrt(variances), len(errors)
     levels = np.array([np.sum(whiten * (mode.covariance @ whiten)) for mode in sightings]) / len(variances)
     whitened = errors @ whiten / np.sqrt(levels)[:, None]
-    inflation = max(1.0, float(np.median(np.mean(whitened**2, axis=1))) * count / (count - 1))
+    quiet = whitened[:, : max(len(variances) * 2 // 3, 1)]  # the others hold the blending with other modes
+    inflation = max(1.0, float(np.mean(quiet**2)) * count / (count - 1))
     _, strengths, directions = np.linalg.svd(whitened / np.sqrt(count - 1), full_matrices=False)
     real = strengths**2 > 1.2 * inflation * (1 + np.sqrt(len(variances) / count)) ** 2
     excess = np.sqrt(strengths[real, None] ** 2 - inflation) * directions[real] * np.sqrt(variances) @ axes.T

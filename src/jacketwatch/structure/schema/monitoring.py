@@ -78,10 +78,22 @@ class ParameterGroup(Strict):
         return self
 
 
+class Harmless(Strict):
+    """Changes that are no damage, as standard deviations. One that is left out is learned from the baseline."""
+
+    gain_drift_per_year: float | None = Field(default=None, ge=0, le=0.2)  # fraction, after one year
+    mounting_drift_deg_per_year: float | None = Field(default=None, ge=0, le=10)
+    stores: float | None = Field(default=None, ge=0, le=0.2)  # fraction of all lumped masses together
+    stores_at_joint: float | None = Field(default=None, ge=0, le=0.5)  # fraction of each
+    soil: float | None = Field(default=None, ge=0, le=0.5)  # fraction of the supports' stiffness
+    frost_below_c: float | None = Field(default=None, ge=-100, le=20)
+
+
 class Monitoring(Strict):
     window_s: float = Field(default=600.0, ge=300, le=7200)  # CCS 5.2.4(1): at least 300 s
     baseline_windows: int = Field(default=36, ge=3, le=5000)
     max_frequency_hz: Positive | None = None
     false_alarms_per_year: float = Field(default=0.1, gt=0, le=100)
+    harmless: Harmless = Harmless()
     events: EventLevels = EventLevels()
     movement: Movement = Movement()
