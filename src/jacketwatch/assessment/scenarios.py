@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 from jacketwatch.assessment.state import State, check_members
 from jacketwatch.damage.inspection import describe_loss
+from jacketwatch.damage.regions import place
 from jacketwatch.damage.result import Diagnosis
 from jacketwatch.errors import InputError
 from jacketwatch.structure.platform import Platform
@@ -58,6 +59,11 @@ def scenarios(
     if diagnosis and diagnosis.verdict == "inconclusive":
         doubts.append(f"monitoring cannot tell the platform's state ({diagnosis.summary.rstrip('.')})")
 
+    if region := diagnosis.region if diagnosis else None:
+        check_members(platform, region.members)
+        where = place(region.face, region.top_m, region.bottom_m)
+        doubts.append(f"the damage is not resolved to members; its likeliest place is {where}")
+
     def scenario(losses: dict[str, float], probability: float | None = None) -> Scenario:
         losses = losses | dict.fromkeys(severed, 1.0)
         described = [
@@ -68,6 +74,10 @@ def scenarios(
         return Scenario(name, replace(state, stiffness_losses=losses), probability, tuple(doubts))
 
     candidates = [each for each in diagnosis.candidates if each.probability > 0.01] if diagnosis else []
+    # Without a size, the region's members are taken as severed.
+    wide = [scenario(dict.fromkeys(region.members, region.stiffness_loss or 1.0))] if region else []
+    if wide and not candidates:
+        return wide
     if not diagnosis or not candidates or diagnosis.verdict not in ("damage", "inconclusive"):
         return [scenario({})] if severed or names or doubts else []
     # Probabilities add up to the number of damaged members: all but the last are taken as certain.
@@ -80,7 +90,9 @@ def scenarios(
             left -= candidate.probability
     if left > DOUBTFUL and diagnosis.verdict == "damage":
         doubts.append(f"with a probability of {left:.0%}, the damage is in none of the members assessed")
-    return [scenario(known | {c.member: c.stiffness_loss_interval[1]}, c.probability) for c in chosen]
+    return [scenario(known | {c.member: c.stiffness_loss_interval[1]}, c.probability) for c in chosen] + (
+        wide if region and region.stiffness_loss else []
+    )
 
 
 def _with_other_changes(

@@ -186,7 +186,7 @@ def track(
             *notes,
             f"conditions: {', '.join(modes.condition_names) or 'none'}",
             f"{untracked} rows belong to no track",
-            f"{chart.validated_alarms} of {chart.validated_points} healthy times passed the limit when left out of its fit",
+            f"{chart.validated_alarms} of {chart.validated_points} healthy times, left out in turn, passed the limit",
         ]
     )
 

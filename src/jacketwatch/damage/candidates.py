@@ -8,17 +8,16 @@ from scipy.special import softmax
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import MARINE_GROWTH
 from jacketwatch.damage.evidence import Evidence
-from jacketwatch.damage.ranking import Explanation, Ranking
-from jacketwatch.damage.result import Candidate, OtherChange
+from jacketwatch.damage.ranking import KIND_PRIORS, Explanation, Ranking
+from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, OtherChange
 
-TRUST, DOUBT_PER_MISFIT, DOUBT_PER_CHANGE = (
-    0.65,
-    0.1,
-    0.02,
-)  # fitted on simulated trials; see benchmarks/calibration.py
-MIN_LISTED, MAX_LISTED, WORTH_LISTING = 3, 12, 0.01
+# The discount on the evidence: at best, and its growth with the best fit's misfit and with the change's own.
+TRUST, DOUBT_PER_MISFIT, DOUBT_PER_CHANGE = 0.65, 0.1, 0.02  # fitted on simulated trials
+MIN_LISTED, MAX_LISTED = 3, 12
+RESOLVED = 0.5  # the probability that the likeliest member needs, with those that look the same, for a size
 SIZE_DOUBT = 0.12  # relative, at 90 %: the model's error in how much a loss moves the modes
-ALIKE = 9.0  # squared deviations between two members' effects
+SEVERED_DOUBT = 0.4  # of `SIZE_DOUBT`: a member that keeps a twentieth of its stiffness looks severed
+ALIKE = 9.0  # squared standard deviations between two members' effects: three, the usual limit of detection
 
 
 def probabilities(ranking: Ranking) -> Floats:
@@ -32,33 +31,58 @@ def probabilities(ranking: Ranking) -> Floats:
     return softmax([each.log_prior + trust * each.log_factor for each in ranking.explanations])
 
 
-def list_candidates(ranking: Ranking, shares: Floats, indices: dict[str, float]) -> tuple[Candidate, ...]:
-    """Members, likeliest first. `shares` are the explanations' probabilities; `indices` the strain-energy ones."""
+def cause_probabilities(ranking: Ranking) -> dict[str, float]:
+    """Of no change, and of each kind of cause."""
+    changed, kinds = ranking.change_probability, np.array([each.kind for each in ranking.explanations])
+    shares = changed * probabilities(ranking)
+    return {"none": 1 - changed} | {kind: float(shares[kinds == kind].sum()) for kind in KIND_PRIORS}
+
+
+def list_candidates(ranking: Ranking, indices: dict[str, float]) -> tuple[Candidate, ...]:
+    """Members, likeliest first. `indices` are the strain-energy ones."""
     totals: dict[str, float] = defaultdict(float)
+    together: dict[frozenset[str], float] = defaultdict(float)
     best: dict[str, Evidence] = {}
-    for explanation, share in zip(ranking.explanations, shares, strict=True):
-        for part in explanation.parts:
-            if part.cause and part.cause.kind == "damage":
-                totals[part.cause.where] += share
-                best.setdefault(part.cause.where, part)
+    for explanation, share in zip(
+        ranking.explanations, ranking.change_probability * probabilities(ranking), strict=True
+    ):
+        members = {
+            part.cause.where: part
+            for part in explanation.parts
+            if part.cause and part.cause.kind == "damage" and not part.cause.panel
+        }
+        together[frozenset(members)] += share
+        for member, part in members.items():
+            totals[member] += share
+            best.setdefault(member, part)
     order = sorted(best, key=lambda member: -totals[member])[:MAX_LISTED]
-    listed = [
-        member for rank, member in enumerate(order) if rank < MIN_LISTED or totals[member] > WORTH_LISTING
-    ]
+    if not order or totals[order[0]] <= WORTH_INSPECTING:
+        return ()
+
+    def twins(member: str) -> tuple[str, ...]:
+        """Rivals with the same effect. Two members that are damaged together share a residual too."""
+        return tuple(
+            other
+            for other in order
+            if other != member
+            and totals[member] > WORTH_INSPECTING
+            and together[frozenset([member, other])] <= min(totals[member], totals[other]) / 2
+            and totals[member] + totals[other] < 1 + WORTH_INSPECTING
+            and _alike(best[member], best[other])
+        )
+
+    is_resolved = sum(totals[member] for member in (order[0], *twins(order[0])[:1])) >= RESOLVED
     return tuple(
         Candidate(
             member=member,
             probability=float(min(totals[member], 1)),
-            stiffness_loss=min(best[member].size, 1.0),
+            stiffness_loss=min(best[member].size, 1.0) if is_resolved else None,
             stiffness_loss_interval=_interval(best[member]),
             strain_energy_index=indices[member],
-            indistinguishable_from=tuple(
-                other
-                for other in order
-                if other != member and totals[member] > WORTH_LISTING and _alike(best[member], best[other])
-            ),
+            indistinguishable_from=twins(member),
         )
-        for member in listed
+        for rank, member in enumerate(order)
+        if rank < MIN_LISTED or totals[member] > WORTH_INSPECTING
     )
 
 
@@ -79,7 +103,9 @@ def other_changes(explanation: Explanation) -> tuple[OtherChange, ...]:
 
 def _interval(evidence: Evidence) -> tuple[float, float]:
     low, high = (min(evidence.quantile(share), 1.0) for share in (0.05, 0.95))
-    return low - SIZE_DOUBT * max(low * (1 - low), 0.4 * (low >= 1)), high + SIZE_DOUBT * high * (1 - high)
+    return low - SIZE_DOUBT * max(low * (1 - low), SEVERED_DOUBT * (low >= 1)), high + SIZE_DOUBT * high * (
+        1 - high
+    )
 
 
 def _alike(first: Evidence, second: Evidence) -> bool:

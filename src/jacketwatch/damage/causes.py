@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from typing import Literal
 
 import numpy as np
@@ -10,6 +10,7 @@ from scipy.linalg import block_diag, null_space
 
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.comparison import Prediction
+from jacketwatch.damage.regions import Panel, panels
 from jacketwatch.structure.reanalysis import Basis, loaded, softened
 from jacketwatch.updating.anchoring import AnchoredModel
 
@@ -19,6 +20,7 @@ Solver = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 #: From 1 up a member is severed: with its first half hanging loose, its second half, or with neither ringing.
 SEVERED = np.array([1.0, 2.0, 3.0])
 LOSSES = np.array([0, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92])
+PANEL_LOSSES = np.r_[LOSSES, 0.97, 0.999]
 SPRING_LOSSES = np.array([0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95])
 MASS_SHARES = np.array([-0.3, -0.12, -0.04, 0, 0.04, 0.1, 0.2, 0.4])  # of all lumped mass
 GROWTH = np.array([-0.3, -0.15, -0.05, 0, 0.05, 0.1, 0.2, 0.35, 0.6])  # of the added water
@@ -43,6 +45,7 @@ class Cause:
     detail: str = ""
     states: Floats = field(default_factory=lambda: np.empty(0))
     neutral: float = 0.0  # the size at which nothing has changed
+    panel: Panel | None = None  # for damage to many braces alike
 
     @cached_property
     def prediction(self) -> Prediction:
@@ -56,6 +59,7 @@ class Causes:
         self._anchored, self._frame, self._condition = anchored, anchored.frame, anchored.model.condition
         highest = anchored.log_frequencies[anchored.pairs].max() + np.log(HEADROOM)
         self._kept = min(int(np.sum(anchored.log_frequencies < highest)) + 2, anchored.model.count)
+        self._strains, self._through = lru_cache(8)(self._strains_of), cache(self._through_of)
         self.members = [self.member(index) for index in range(len(self._frame.members))]
         self.others = [*self._masses(), *self._growth(), *self._supports(), *self._sensors()]
 
@@ -72,7 +76,33 @@ class Causes:
 
         return Cause("damage", self._frame.members[index], LOSSES, predict, states=SEVERED)
 
-    def _strains(self, index: int) -> Floats:
+    @cached_property
+    def panels(self) -> list[Cause]:
+        """Each panel of several braces, all losing the same fraction of their axial stiffness."""
+        axial = cache(self._axial)
+        return [
+            Cause(
+                "damage",
+                panel.name,
+                PANEL_LOSSES,
+                partial(self._scaled, softened, np.column_stack([*map(axial, panel.members)])),
+                panel=panel,
+            )
+            for panel in panels(self._frame.platform)
+            if len(panel.members) > 1
+        ]
+
+    def _axial(self, member: str) -> Floats:
+        """A brace is far stiffer along its axis than in any other way."""
+        index = self._frame.members.index(member)
+        forces = self._strains(index) @ self._through(index)
+        return forces @ np.linalg.eigh(forces.T @ forces)[1][:, -1]
+
+    def _through_of(self, index: int) -> Floats:
+        """What a member carries from end to end: the strains that load none of its inner nodes."""
+        return null_space(self._strains(index)[self._frame.inner_freedoms(index)])
+
+    def _strains_of(self, index: int) -> Floats:
         count = self._frame.strain_count
         strains = self._frame.strains[:, index * count : (index + 1) * count].toarray()
         return strains * np.sqrt(self._condition.member_factors[index])
@@ -84,8 +114,7 @@ class Causes:
             return size * np.eye(count)
         if size < 3:
             return (1 - 1e-6) * np.diag(np.arange(count)[:: 1 if size == 1 else -1] < 6)
-        # Take out what the member carries from end to end: the strains that load none of its inner nodes.
-        through = null_space(self._strains(index)[self._frame.inner_freedoms(index)])
+        through = self._through(index)
         return (1 - 1e-6) * through @ through.T
 
     def _masses(self) -> Iterator[Cause]:

@@ -8,14 +8,15 @@ import numpy as np
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import LOSSES, Causes
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import absorber, block_loss, block_squares, noise_limits, uncorroborated
-from jacketwatch.damage.ranking import KIND_PRIORS, SIZE_PENALTY
+from jacketwatch.damage.noise import absorber
+from jacketwatch.damage.ranking import KIND_PRIORS, SIZE_PENALTY, prior_odds
 from jacketwatch.modal.pooling import Pool
 from jacketwatch.structure.platform import Platform
 from jacketwatch.updating.baseline import Baseline
 
 POWER_SCORE = 1.2816  # detected nine times in ten
 REALISED = 0.75  # of the predicted score: simulated trials lose the rest to model error and missed modes
+TYPICAL_SQUARES = 0.8  # of a healthy residual, since the stated uncertainties are a little wide
 TYPICAL_OFFSET = 0.7  # of an ordinary swing of each condition, from the baseline's
 LOOKS_PER_WINDOW = 2.0  # the monitor's tests, over all its spans of history
 SECONDS_PER_YEAR = 365.25 * 86400
@@ -75,19 +76,24 @@ def smallest_losses(
     """`residuals` holds each member's, at its nodes. The evidence expected is that of `damage.evidence`."""
     members = len(comparison.anchored.frame.members)
     needed = (
-        np.sqrt(2 * (SIZE_PENALTY + np.log(members / KIND_PRIORS["damage"] / false_alarm_probability)))
+        np.sqrt(
+            2 * (SIZE_PENALTY + np.log(members / KIND_PRIORS["damage"] / prior_odds(false_alarm_probability)))
+        )
         + POWER_SCORE
     )
     nuisance = comparison.nuisance(deck_load=False).reshape(comparison.change.size, -1)
     absorb = absorber(nuisance)
-    noise, limits = 0.8 * np.array([1, comparison.width - 1]), noise_limits(comparison.width)
+    blocks = comparison.blocks
+    noise = TYPICAL_SQUARES * blocks.sizes
     losses: list[float | None] = []
     for nodes in residuals:
         effects = (nodes[0] - nodes).reshape(len(nodes), -1)
         amplitudes = effects @ absorb.T
-        blocks = block_squares((effects - amplitudes @ nuisance.T).reshape(nodes.shape))
-        gains = np.sum(block_loss(noise + blocks, limits) - noise, axis=2).clip(0)
-        scores = REALISED * np.sqrt(gains.sum(axis=1) - uncorroborated(gains) + np.sum(amplitudes**2, axis=1))
+        squares = blocks.squares((effects - amplitudes @ nuisance.T).reshape(nodes.shape))
+        gains = np.sum(blocks.loss(noise + squares) - noise, axis=2).clip(0)
+        scores = REALISED * np.sqrt(
+            gains.sum(axis=1) - comparison.uncorroborated(gains) + np.sum(amplitudes**2, axis=1)
+        )
         partial, severed = scores[: len(LOSSES)], scores[len(LOSSES) :]
         assured = np.minimum.accumulate(np.r_[partial, severed[:2].min()][::-1])[
             ::-1

@@ -13,8 +13,10 @@ MAX_BYTES = 16 * 2**20
 
 def load_diagnosis(path: Path) -> Diagnosis:
     data = read_json(path, "a diagnosis", MAX_BYTES)
-    if not isinstance(data, dict) or data.get("format") != DIAGNOSIS_FORMAT:
-        raise InputError(f"{path}: not a diagnosis of format {DIAGNOSIS_FORMAT}, as `diagnose --json` prints")
+    if not isinstance(data, dict) or data.get("format") not in range(1, DIAGNOSIS_FORMAT + 1):
+        raise InputError(
+            f"{path}: not a diagnosis of format 1 to {DIAGNOSIS_FORMAT}, as `diagnose --json` prints"
+        )
     try:
         return Diagnosis.from_json(data)
     except ValidationError as error:

@@ -2,36 +2,42 @@
 
 from collections.abc import Sequence
 
-import numpy as np
-
-from jacketwatch.damage.result import Candidate, InspectionStep
+from jacketwatch.damage.regions import face_of
+from jacketwatch.damage.result import Candidate, InspectionStep, Region
 from jacketwatch.structure.platform import Platform
 
 SPLASH_ZONE_M = 4.0  # above and below mean sea level
 
 
 def member_steps(platform: Platform, candidates: Sequence[Candidate]) -> list[InspectionStep]:
-    steps = []
-    for candidate in candidates:
-        member = platform.members[candidate.member]
-        bottom, top = sorted(platform.joints[joint][2] for joint in member.joints)
-        actions = [
-            "close visual inspection of the whole member",
-            "non-destructive testing of both end joints (5.3.5)",
-        ]
-        if bottom < 0 and not member.flooded:
-            actions.insert(1, "flooded-member detection")
-        if bottom < SPLASH_ZONE_M and top > -SPLASH_ZONE_M:
-            actions.append("look for impact damage and corrosion in the splash zone (5.3.4)")
-        evidence = (
-            f"probability {candidate.probability:.0%}; {describe_loss(candidate.stiffness_loss)}; "
-            f"strain-energy index {candidate.strain_energy_index:.1f}"
+    return [
+        _member_step(
+            platform,
+            each.member,
+            f"probability {each.probability:.0%}; {describe_loss(each.stiffness_loss)}; "
+            f"strain-energy index {each.strain_energy_index:.1f}",
         )
-        face = _face(platform, member.joints)
-        steps.append(
-            InspectionStep(candidate.member, member.joints, top, bottom, face, "; ".join(actions), evidence)
-        )
-    return steps
+        for each in candidates
+    ]
+
+
+def region_steps(platform: Platform, region: Region) -> list[InspectionStep]:
+    return [_member_step(platform, member, "in the likeliest region") for member in region.members]
+
+
+def _member_step(platform: Platform, name: str, evidence: str) -> InspectionStep:
+    member = platform.members[name]
+    bottom, top = sorted(platform.joints[joint][2] for joint in member.joints)
+    actions = [
+        "close visual inspection of the whole member",
+        "non-destructive testing of both end joints (5.3.5)",
+    ]
+    if bottom < 0 and not member.flooded:
+        actions.insert(1, "flooded-member detection")
+    if bottom < SPLASH_ZONE_M and top > -SPLASH_ZONE_M:
+        actions.append("look for impact damage and corrosion in the splash zone (5.3.4)")
+    face = face_of(platform, member.joints)
+    return InspectionStep(name, member.joints, top, bottom, face, "; ".join(actions), evidence)
 
 
 def foundation_steps(platform: Platform, joint: str, evidence: str) -> list[InspectionStep]:
@@ -43,7 +49,7 @@ def foundation_steps(platform: Platform, joint: str, evidence: str) -> list[Insp
             (name,),
             platform.joints[name][2],
             platform.joints[name][2],
-            _face(platform, [name]),
+            face_of(platform, [name]),
             action,
             evidence,
         )
@@ -51,18 +57,7 @@ def foundation_steps(platform: Platform, joint: str, evidence: str) -> list[Insp
     ]
 
 
-def describe_loss(loss: float) -> str:
+def describe_loss(loss: float | None) -> str:
+    if loss is None:
+        return "size not known"
     return "severed" if loss >= 1 else f"about {loss:.0%} of its stiffness lost"
-
-
-def _face(platform: Platform, joints: Sequence[str]) -> str:
-    """The sides of the structure, in the platform file's axes, on which all these joints lie."""
-    points, sides = np.array(list(platform.joints.values())), []
-    for name, axis, sign in (("+x", 0, 1), ("-x", 0, -1), ("+y", 1, 1), ("-y", 1, -1)):
-        gaps = []
-        for point in (np.array(platform.joints[joint]) for joint in joints):
-            level = points[np.abs(points[:, 2] - point[2]) < 1.0, axis] * sign
-            gaps.append(level.max() - point[axis] * sign <= 0.05 * np.ptp(level))
-        if all(gaps):
-            sides.append(name)
-    return {0: "interior", 1: "{} face", 2: "{} {} corner"}.get(len(sides), "centre").format(*sides)

@@ -1,30 +1,35 @@
 """Weighing the rival causes against each other, singly and in pairs."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from scipy.special import expit, logsumexp
 
-from jacketwatch.arrays import Floats
-from jacketwatch.damage.causes import Cause, Causes, Kind
+from jacketwatch.damage.causes import MARINE_GROWTH, Cause, Causes, Kind
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import (
-    LONE_GAIN,
-    Evidence,
-    Scorer,
-    block_squares,
-    noise_limits,
-    uncorroborated,
-)
+from jacketwatch.damage.evidence import Evidence, Scorer
+from jacketwatch.damage.noise import LONE_GAIN, LOUD
+from jacketwatch.damage.nuisance import DRIFT_FACTORS
+from jacketwatch.damage.pairs import PairSearch
 
 #: Given that something has changed. Each kind's share is spread evenly over its causes.
 KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundation": 0.1, "sensor_fault": 0.25}
 AXIAL_PRIOR = 0.1  # soil seldom loses axial stiffness alone, and that mimics the lowest length of leg
+DECK_PRIOR = 0.2  # of a deck's member: waves do not fatigue it, and its crew would see it broken
 SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
-REFINED = 5
+ODDS_PER_FALSE_ALARM = 1.0
+SECOND_MEMBER_ODDS = 0.5
+PANEL_PRIOR = 0.01  # many braces at once, as after a collision, are far rarer than one
+RESCORED, REFINED, FIRSTS = 30, 5, 4  # how many of the best are looked at more closely
 JUDGED_MODES = 6  # the lowest, which the model predicts best
 MODEL_SHARE = 0.15  # of a change: what the right cause may leave, through model error
 TRY_PAIRS_ABOVE = 0.05  # unexplained share
+LOOK_FURTHER, LOOK_FURTHER_MISFIT = (
+    0.05,
+    4.0,
+)  # probability of a change, or misfit, below which one cause is enough
 SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
 PAIR_MUST_LEAVE = 0.6  # of what one cause left; model error always lets a second cause explain a little
 
@@ -49,19 +54,41 @@ class Explanation:
         )
 
 
+def prior_odds(false_alarm_probability: float) -> float:
+    """The odds of a change, before the data, that make false alarms this rare."""
+    return min(ODDS_PER_FALSE_ALARM * false_alarm_probability, 1.0)
+
+
+def _likeliest(evidences: Iterable[Evidence]) -> Evidence:
+    return max(evidences, key=lambda evidence: evidence.log_likelihood)
+
+
 class Ranking:
     """On data without it, an event's Bayes factor passes K with probability below 1 / K. So each event, first
     or second, has prior odds equal to the false-alarm probability, and a change of load hides no false alarm.
     """
 
     def __init__(self, comparison: Comparison, causes: Causes, false_alarm_probability: float) -> None:
-        self._log_odds = float(np.log(false_alarm_probability))
+        self._log_odds = float(np.log(prior_odds(false_alarm_probability)))
         self._comparison, self._causes = comparison, causes
-        self._scorers = {loaded: Scorer(comparison, deck_load=loaded) for loaded in (False, True)}
-        self.unchanged, self._loaded = (scorer.unchanged() for scorer in self._scorers.values())
-        every = causes.members + causes.others
+        self._scorers = {
+            (loaded, drift): Scorer(comparison, deck_load=loaded, drift=drift)
+            for loaded in (False, True)
+            for drift in DRIFT_FACTORS
+        }
+        self.unchanged, self._loaded = (
+            _likeliest(self._scorers[loaded, drift].unchanged() for drift in DRIFT_FACTORS)
+            for loaded in (False, True)
+        )
+        every = causes.members + [
+            c for c in causes.others if not (comparison.recent and c.detail == MARINE_GROWTH)
+        ]
         self.residuals = {cause: comparison.residuals(cause.prediction) for cause in every}
+        decks = {
+            name for name, member in comparison.baseline.platform.members.items() if member.role == "deck"
+        }
         shares = np.array([AXIAL_PRIOR if cause.detail == "axial spring" else 1.0 for cause in every])
+        shares[[cause.kind == "damage" and cause.where in decks for cause in every]] = DECK_PRIOR
         kinds = np.array([cause.kind for cause in every])
         self._log_priors = {
             (cause.kind, cause.where, cause.detail): float(
@@ -69,30 +96,54 @@ class Ranking:
             )
             for cause, share in zip(every, shares, strict=True)
         }
-        singles = [
-            self._explanation(self._scorers[loaded].score(cause, self.residuals[cause]))
-            for cause in every
-            for loaded in (False, True)[: 1 if cause.kind == "mass_change" else 2]
+        singles = self._singles(every, deck_load=False)
+        # With the masses free, a cause can rank far higher only if they explain much by themselves.
+        others = [each.parts[0].cause for each in singles if each.kind != "mass_change"]
+        is_loaded = self._loaded.log_likelihood > self.unchanged.log_likelihood
+        singles = self._sorted(
+            singles + self._singles(filter(None, others[: None if is_loaded else RESCORED]), deck_load=True)
+        )
+        singles[:RESCORED] = [
+            self._explanation(self._at_any_drift(each.parts[0])) for each in singles[:RESCORED]
         ]
-        singles.sort(key=lambda single: -single.log_weight)
+        singles = self._sorted(singles)
         singles[:REFINED] = [
             self._explanation(self._refined(single.parts[0])) for single in singles[:REFINED]
         ]
-        singles.append(self._explanation(self._loaded))
-        self.explanations = sorted(singles, key=lambda single: -single.log_weight)
-        if self.unexplained(self.explanations[0].parts[-1]) > TRY_PAIRS_ABOVE:
-            self.explanations = sorted(self.explanations + self._pairs(), key=lambda each: -each.log_weight)
+        self.explanations = self._sorted([*singles, self._explanation(self._loaded)])
+        if self.change_probability > LOOK_FURTHER or self.misfit(self.unchanged) > LOOK_FURTHER_MISFIT:
+            is_unexplained = self.unexplained(self.explanations[0].parts[-1]) > TRY_PAIRS_ABOVE
+            further = self._pairs(is_unexplained=is_unexplained) + (self._panels() if is_unexplained else [])
+            self.explanations = self._sorted(self.explanations + further)
+
+    def _singles(self, causes: Iterable[Cause], *, deck_load: bool) -> list[Explanation]:
+        scorer = self._scorers[deck_load, 1.0]
+        return self._sorted(self._explanation(scorer.score(cause, self.residuals[cause])) for cause in causes)
+
+    @staticmethod
+    def _sorted(explanations: Iterable[Explanation]) -> list[Explanation]:
+        return sorted(explanations, key=lambda each: -each.log_weight)
 
     @property
     def change_probability(self) -> float:
         return float(expit(logsumexp([explanation.log_weight for explanation in self.explanations])))
 
+    def likeliest_damage(self, *, any_fit: bool) -> Evidence:
+        """The damaged member or panel of the best explanation with one; with `any_fit`, of whatever fits best."""
+        best = next(each for each in self.explanations if each.kind == "damage")
+        panel = max(
+            self._scored_panels if any_fit else [], key=lambda each: each.log_likelihood, default=None
+        )
+        if panel and panel.log_likelihood > best.parts[-1].log_likelihood:
+            return panel
+        return next(part for part in best.parts if part.cause and part.cause.kind == "damage")
+
     def misfit(self, evidence: Evidence, model_share: float = 0.0) -> float:
         """How far the lowest modes lie beyond noise, on a logarithmic scale; zero for a perfect fit."""
-        allowed = noise_limits(self._comparison.width) + model_share**2 * block_squares(
-            self.unchanged.residual
-        )
-        return float(np.log(np.maximum(block_squares(evidence.residual) / allowed, 1))[:JUDGED_MODES].sum())
+        blocks = self._comparison.blocks
+        allowed = blocks.limits + model_share**2 * blocks.squares(self.unchanged.residual)
+        beyond = np.log(np.maximum(blocks.squares(evidence.residual) / allowed, 1))[:JUDGED_MODES]
+        return float(beyond[:, :2].sum() + beyond[:, 2:].sum() / LOUD)
 
     def unexplained(self, evidence: Evidence) -> float:
         """The share of the change that is left. A change that barely leaves the noise leaves none."""
@@ -106,8 +157,38 @@ class Ranking:
             parts[-1].log_likelihood - self.unchanged.log_likelihood - SIZE_PENALTY * (len(parts) - 1)
         )
         without = self._loaded if parts[-1].deck_load and causes else self.unchanged
-        log_factor -= float(uncorroborated(without.losses - parts[-1].losses)) / 2
-        return Explanation(parts, sum(shares) + len(shares) * self._log_odds, log_factor)
+        log_factor -= float(self._comparison.uncorroborated(without.losses - parts[-1].losses)) / 2
+        log_odds = len(shares) * self._log_odds
+        if [cause.kind for cause in causes] == ["damage", "damage"]:
+            log_odds += np.log(SECOND_MEMBER_ODDS) - self._log_odds
+        return Explanation(parts, sum(shares) + log_odds, log_factor)
+
+    def _at_any_drift(self, evidence: Evidence) -> Evidence:
+        cause = evidence.cause
+        assert cause is not None
+        others = [
+            self._scorers[evidence.deck_load, drift] for drift in DRIFT_FACTORS if drift != evidence.drift
+        ]
+        return _likeliest([evidence, *(scorer.score(cause, self.residuals[cause]) for scorer in others)])
+
+    @cached_property
+    def _scored_panels(self) -> list[Evidence]:
+        scorer = self._scorers[False, 1.0]
+        return [
+            scorer.score(cause, self._comparison.residuals(cause.prediction)) for cause in self._causes.panels
+        ]
+
+    def _panels(self) -> list[Explanation]:
+        """A panel has to do clearly better than the best single cause, as a second cause has."""
+        most, panels = PAIR_MUST_LEAVE * self.misfit(self.explanations[0].parts[-1]), self._causes.panels
+        self._log_priors |= {
+            ("damage", p.where, ""): float(np.log(PANEL_PRIOR / len(panels))) for p in panels
+        }
+        best = sorted(self._scored_panels, key=lambda each: -each.log_likelihood)[:REFINED]
+        refined = map(self._refined, best)
+        return [
+            self._explanation(each) for each in refined if self.misfit(each) < most and each.size > SLIGHT
+        ]
 
     def _refined(self, evidence: Evidence) -> Evidence:
         """Score again with exact predictions around the likeliest size, in place of interpolated ones."""
@@ -118,54 +199,28 @@ class Ranking:
         step = np.interp(size, (cause.sizes[1:] + cause.sizes[:-1]) / 2, np.diff(cause.sizes))
         extra = np.clip(size + step * np.array([-0.3, -0.1, 0, 0.1, 0.3]), cause.sizes[0], cause.sizes[-1])
         finer = replace(cause, sizes=np.union1d(cause.sizes, extra))
-        return self._scorers[evidence.deck_load].score(finer, self._comparison.residuals(finer.prediction))
-
-    def _pairs(self) -> list[Explanation]:
-        """Add to the best single causes whichever second one most helps, then fit the two in turn."""
-        best, scorer = self.explanations[0].parts[-1], self._scorers[False]
-        firsts: dict[tuple[str, str], tuple[Cause, Evidence]] = {}
-        for explanation in self.explanations:
-            if (single := explanation.parts[0].cause) and len(firsts) < 3:
-                firsts.setdefault((single.kind, single.where), (single, explanation.parts[0]))
-        pairs: dict[frozenset[tuple[str, str]], Explanation] = {}
-        for key, (first_cause, first) in firsts.items():
-            effect = self._effect(first)
-            seconds = {
-                cause: scorer.score(cause, nodes - effect)
-                for cause, nodes in self.residuals.items()
-                if (cause.kind, cause.where) != key
-            }
-            for cause in sorted(seconds, key=lambda cause: -seconds[cause].log_likelihood)[:3]:
-                one, two = first, self._given(cause, first)
-                for _ in range(2):
-                    one = self._given(first_cause, two)
-                    two = self._given(cause, one)
-                slight = any(
-                    part.cause and part.cause.kind == "damage" and part.size < SLIGHT for part in (one, two)
-                )
-                # The loose stub of a severed member disturbs a mode or two, which a second member could mimic.
-                widespread = np.sum(best.losses - two.losses > LONE_GAIN) >= min(3, len(best.losses))
-                if widespread and not slight and self.misfit(two) < PAIR_MUST_LEAVE * self.misfit(best):
-                    pairs.setdefault(frozenset([key, (cause.kind, cause.where)]), self._explanation(one, two))
-        return list(pairs.values())
-
-    def _effect(self, evidence: Evidence) -> Floats:
-        assert evidence.cause is not None
-        alone = self._alone(evidence.cause).predict(np.array([evidence.best_size]))
-        return self._comparison.change - self._comparison.residuals(alone)[0]
-
-    def _alone(self, cause: Cause) -> Cause:
-        return self._causes.members[self._member(cause)] if cause.kind == "damage" else cause
-
-    def _member(self, cause: Cause) -> int:
-        return self._comparison.anchored.frame.members.index(cause.where)
-
-    def _given(self, cause: Cause, other: Evidence) -> Evidence:
-        """Two members are reanalysed together; other pairs are superposed."""
-        assert other.cause is not None
-        if cause.kind == other.cause.kind == "damage":
-            both = self._causes.member(self._member(cause), (self._member(other.cause), other.best_size))
-            return self._scorers[False].score(both, self._comparison.residuals(both.prediction))
-        return self._scorers[False].score(
-            cause, self._comparison.residuals(cause.prediction) - self._effect(other)
+        return self._scorers[evidence.deck_load, evidence.drift].score(
+            finer, self._comparison.residuals(finer.prediction)
         )
+
+    def _pairs(self, *, is_unexplained: bool) -> list[Explanation]:
+        best = self.explanations[0].parts[-1]
+        search = PairSearch(self._comparison, self._causes, self._scorers[False, best.drift], self.residuals)
+        leading = self.explanations[: FIRSTS - 1] + [
+            each for each in self.explanations if each.kind == "damage"
+        ]
+        firsts: dict[tuple[str, str], Evidence] = {}
+        for single in (each.parts[0] for each in leading if is_unexplained):
+            if single.cause and len(firsts) < FIRSTS:
+                firsts.setdefault((single.cause.kind, single.cause.where), single)
+        found: dict[frozenset[tuple[str, str]], Explanation] = {}
+        for pair in (*search.of_members(best.weights), *search.beside(list(firsts.values()))):
+            causes, gains = [part.cause for part in pair if part.cause], best.losses - pair[1].losses
+            slight = any(
+                c.kind == "damage" and part.size < SLIGHT for c, part in zip(causes, pair, strict=True)
+            )
+            # The loose stub of a severed member disturbs one mode, which a second member could mimic.
+            widespread = np.sum(gains > LONE_GAIN / 2) >= 2
+            if widespread and not slight and self.misfit(pair[1]) <= PAIR_MUST_LEAVE * self.misfit(best):
+                found.setdefault(frozenset((c.kind, c.where) for c in causes), self._explanation(*pair))
+        return list(found.values())

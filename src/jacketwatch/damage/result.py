@@ -5,7 +5,8 @@ from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
-DIAGNOSIS_FORMAT = 1
+DIAGNOSIS_FORMAT = 2  # format 1 lacks the last three keys, and has a size for every candidate
+WORTH_INSPECTING = 0.01  # a member's probability
 
 Verdict = Literal["healthy", "damage", "mass_change", "foundation", "sensor_fault", "inconclusive"]
 
@@ -16,7 +17,9 @@ class Candidate:
 
     member: str
     probability: float
-    stiffness_loss: float
+    stiffness_loss: (
+        float | None
+    )  # if this member is the one; None while the damage is not resolved to members
     stiffness_loss_interval: tuple[float, float]  # 90 %, if this member is the one
     strain_energy_index: float  # CCS GD 09-2014, 5.2.7(4) reads above 2 as damage
     indistinguishable_from: tuple[str, ...] = ()
@@ -42,6 +45,27 @@ class FrequencyChange:
     change: float | None
     limit: float | None
     significant: bool
+
+
+@dataclass(frozen=True)
+class ChartPoint:
+    """The control chart on the compensated frequencies, as a standard normal score."""
+
+    statistic: float
+    limit: float
+    changed: bool
+
+
+@dataclass(frozen=True)
+class Region:
+    """Where damage most likely lies, when it is not resolved to a member. Heights are from mean sea level."""
+
+    face: str
+    top_m: float
+    bottom_m: float
+    members: tuple[str, ...]
+    frequency_change: float | None  # the clearest fall among the first three modes, relative
+    stiffness_loss: float | None  # of all its braces alike; None if that does not explain the change
 
 
 @dataclass(frozen=True)
@@ -75,6 +99,9 @@ class Diagnosis:
     notes: tuple[str, ...] = ()
     sources: tuple[str, ...] = ()
     other_changes: tuple[OtherChange, ...] = ()  # those of the likeliest explanation
+    chart: ChartPoint | None = None
+    compared_with: Literal["baseline", "recent"] = "baseline"
+    region: Region | None = None
 
     def to_json(self) -> dict[str, Any]:
         return {"format": DIAGNOSIS_FORMAT, **asdict(self)}

@@ -5,13 +5,15 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtri
 
+from jacketwatch.arrays import Floats
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.evidence import absorber, block_squares, noise_limits
+from jacketwatch.damage.noise import absorber
 from jacketwatch.damage.result import FrequencyChange
 from jacketwatch.modal.tracking import CLOSE
 from jacketwatch.updating.fitting import GLOBAL_MODES
 
 ALWAYS_SEEN = 0.9  # share of the baseline's windows; only such a mode is missed when it is absent
+SUSPICIOUS = 4.0  # standard score; a cause needs more than this at any usable false-alarm probability
 
 
 @dataclass(frozen=True)
@@ -21,12 +23,23 @@ class Suspicion:
     any_cause: float
     member: float  # with the deck's masses left free, so that a standing change of load hides nothing
 
+    @property
+    def highest(self) -> float:
+        return max(self.any_cause, self.member)
+
+
+def frequency_limits(comparison: Comparison, false_alarm_probability: float) -> Floats:
+    """For each compared mode: what its noise and the harmless changes give, or its scatter on the chart if more."""
+    nuisance, chart = comparison.nuisance(deck_load=False)[:, 0], comparison.baseline.chart
+    modelled = comparison.frequency_stds**2 * (1 + np.sum(nuisance**2, axis=1))
+    stated = np.array([mode.log_frequency_variance for mode in comparison.measured])
+    charted = chart.widening * (chart.covariance.diagonal()[comparison.modes] + stated)
+    return -ndtri(false_alarm_probability / (2 * GLOBAL_MODES)) * np.sqrt(np.maximum(modelled, charted))
+
 
 def frequency_screen(comparison: Comparison, false_alarm_probability: float) -> tuple[FrequencyChange, ...]:
     """The first three frequencies against their healthy scatter (CCS GD 09-2014, 5.2.7(3) and A.5.1)."""
-    score = -ndtri(false_alarm_probability / (2 * GLOBAL_MODES))
-    nuisance = comparison.nuisance(deck_load=False)[:, 0]
-    limits = score * comparison.frequency_stds * np.sqrt(1 + np.sum(nuisance**2, axis=1))
+    limits = frequency_limits(comparison, false_alarm_probability)
     changes = []
     for index, mode in enumerate(comparison.baseline.modes[:GLOBAL_MODES]):
         rows = np.flatnonzero(comparison.modes == index)
@@ -42,10 +55,12 @@ def frequency_screen(comparison: Comparison, false_alarm_probability: float) -> 
 def vanished(comparison: Comparison) -> list[int]:
     """Those of the first three modes that the baseline always showed, and these data do not.
 
-    A close pair often shows as one mode, so a mode has not vanished while its partner is there.
+    A close pair often shows as one mode, so a mode has not vanished while its partner is there. Nor has one
+    that lies under a machine's harmonic, with which it is rejected.
     """
     baseline = comparison.baseline
     found = np.array([baseline.modes[index].measured.log_frequency for index in comparison.modes])
+    found = np.r_[found, np.log(comparison.pool.harmonics_hz)]
     return [
         index
         for index, mode in enumerate(baseline.modes[:GLOBAL_MODES])
@@ -59,11 +74,10 @@ def suspicion(comparison: Comparison) -> Suspicion:
     if not len(comparison.modes):
         return Suspicion(0.0, 0.0)
     # One misread mode must not look like a change, so no block counts for much more than the third worst.
-    ratios = block_squares(comparison.change) / noise_limits(comparison.width)
+    blocks = comparison.blocks
+    ratios = blocks.squares(comparison.left) / blocks.limits
     typical = max(1.0, np.sort(ratios, axis=None)[-3:][0])
-    weights = np.repeat(
-        np.minimum(np.sqrt(2 * typical / (ratios + 1e-9)), 1), [1, comparison.width - 1], axis=1
-    ).reshape(-1, 1)
+    weights = blocks.spread(np.minimum(np.sqrt(2 * typical / (ratios + 1e-9)), 1)).reshape(-1, 1)
     change = weights[:, 0] * comparison.change.ravel()
     causes = np.concatenate([comparison.part_directions, comparison.gain_directions], axis=2)
     causes = weights * causes.reshape(len(change), -1)

@@ -1,24 +1,25 @@
-"""The frequency screen of a single window, for trends. It decides nothing: a diagnosis pools many windows."""
+"""The frequency screen and control chart of one window, for trends. A diagnosis pools many, and decides."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from scipy.special import ndtri
 
-from jacketwatch.arrays import Indices
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.detectability import probability_per_look
+from jacketwatch.damage.detection import chart_point
+from jacketwatch.damage.screen import frequency_limits
+from jacketwatch.modal.chart import POINT_PROBABILITY
 from jacketwatch.modal.pooling import PooledMode
 from jacketwatch.modal.result import Mode
 from jacketwatch.updating.baseline import Baseline
-from jacketwatch.updating.fitting import GLOBAL_MODES
 from jacketwatch.updating.observation import Observation
 
 
 class ScreenedMode(NamedTuple):
     compensated_hz: float  # at the baseline's tide, temperature and sea state
     limit_hz: float  # how far that may lie from the baseline's frequency, either way
+    chart_statistic: float  # of all the window's modes together, so the same for each
 
 
 class _AsMatched(Comparison):
@@ -28,9 +29,8 @@ class _AsMatched(Comparison):
         self._matches = {i: observation.modes.index(mode) for i, mode in enumerate(matches) if mode}
         super().__init__(baseline, observation.pool(baseline.platform))
 
-    def _paired(self) -> tuple[Indices, list[PooledMode]]:
-        matches = self._matches if self.width >= 2 else {}
-        return np.array(list(matches), dtype=np.intp), [self.pool.modes[i] for i in matches.values()]
+    def _recognised(self) -> dict[int, PooledMode]:
+        return {index: self.pool.modes[i] for index, i in self._matches.items() if self.width >= 2}
 
 
 def screen_window(
@@ -40,11 +40,12 @@ def screen_window(
     comparison = _AsMatched(baseline, observation, matches) if any(matches) else None
     if comparison is None or not len(comparison.modes):
         return {}
-    score = -ndtri(probability_per_look(baseline.platform) / (2 * GLOBAL_MODES))
-    nuisance = comparison.nuisance(deck_load=False)[:, 0]
-    limits = score * comparison.frequency_stds * np.sqrt(1 + np.sum(nuisance**2, axis=1))
+    limits = frequency_limits(comparison, probability_per_look(baseline.platform))
+    statistic = chart_point(comparison, POINT_PROBABILITY).statistic
     return {
-        int(index): ScreenedMode(float(np.exp(log)), float(limit * baseline.modes[index].measured_hz))
+        int(index): ScreenedMode(
+            float(np.exp(log)), float(limit * baseline.modes[index].measured_hz), statistic
+        )
         for index, log, limit in zip(comparison.modes, comparison.log_frequencies, limits, strict=True)
         if np.isfinite(log + limit)
     }

@@ -1,16 +1,24 @@
 """A diagnosis in plain words."""
 
-from collections.abc import Sequence
+import numpy as np
 
 from jacketwatch.damage.causes import MARINE_GROWTH
+from jacketwatch.damage.comparison import Comparison
+from jacketwatch.damage.detection import Detection
 from jacketwatch.damage.evidence import Evidence
 from jacketwatch.damage.inspection import describe_loss
 from jacketwatch.damage.ranking import Explanation
-from jacketwatch.damage.result import Candidate, Verdict
+from jacketwatch.damage.regions import place
+from jacketwatch.damage.result import Candidate, Diagnosis, Region, Verdict
+from jacketwatch.updating.harmless import sensor_joints
+from jacketwatch.updating.observation import conditions
 
 VANISHED = "one of the first three modes has vanished or jumped, and nothing else shows why"
 UNEXPLAINED = "the modes have changed, and no one or two known causes account for it"
 FAINT = "there are signs of a change, too faint to confirm; more data will tell"
+ODD_JOINT = "the sensors at joint {} disagree with all others, as if they were turned or their cables swapped"
+LIKELY_RIVAL = 0.1  # the probability from which a member or the foundation is named beside the other
+NOTED_TILT_DEG = 1.0  # of a sensor's mounting; an offset that drifts by 17 mg looks the same
 _KINDS = {
     "damage": "a damaged member",
     "mass_change": "deck load",
@@ -49,7 +57,7 @@ def describe(evidence: Evidence) -> str:
 
 def nearest_fit(best: Explanation) -> str:
     parts = [
-        f"{part.cause.where}, {describe_loss(part.size)}"
+        part.cause.where
         if part.cause and part.cause.kind == "damage"
         else f"sensor {part.cause.where}"
         if part.cause and part.cause.kind == "sensor_fault"
@@ -59,24 +67,14 @@ def nearest_fit(best: Explanation) -> str:
     return f"the nearest fit, which leaves much of the change unexplained: {'; '.join(parts)}"
 
 
-def summary(
-    verdict: Verdict,
-    doubt: str,
-    best: Explanation,
-    candidates: Sequence[Candidate],
-    faults: dict[str, str],
-    unseen: int,
-    members: int,
-) -> str:
-    others = [
-        describe(part)
-        for part in best.parts
-        if part.cause is None or part.cause.kind in ("mass_change", "foundation")
-    ]
+def summary(result: Diagnosis, doubt: str, best: Explanation | None, members: int) -> str:
+    """`best` is the likeliest explanation of the verdict's kind, if one fits."""
+    verdict, causes = result.verdict, result.cause_probabilities
+    parts = best.parts if best else ()
+    others = [describe(p) for p in parts if p.cause is None or p.cause.kind in ("mass_change", "foundation")]
     if verdict == "damage":
-        sentences = [_member(c) for rank, c in enumerate(candidates[:2]) if rank == 0 or c.probability > 0.5]
-        sentences += [f"Also {text}." for text in others]
-        if best.parts[-1].deck_load:
+        sentences = _damage(result) + [f"Also {text}." for text in others]
+        if parts and parts[-1].deck_load:
             sentences.append("The deck load has changed as well.")
     elif verdict == "inconclusive":
         sentences = [f"Inconclusive: {doubt}."]
@@ -87,14 +85,76 @@ def summary(
         sentences = [f"{lead}: {'; '.join(others)}."]
     else:
         sentences = ["No structural change was detected."]
-    if verdict != "damage" and verdict != "inconclusive":
-        blind = (
-            f"{unseen} of the {members} members cannot be seen in these data, and are not assessed. "
-            * bool(unseen)
-        )
-        sentences.append(blind + "Small losses can go unseen in any member.")
-    named = [f"Sensor {name} is left out: {reason}." for name, reason in faults.items()]
+    rival = {"damage": "foundation", "foundation": "damage"}.get(verdict, "")
+    if causes.get(rival, 0) > LIKELY_RIVAL:
+        sentences.append(f"The cause may instead be {_KINDS[rival]} (probability {causes[rival]:.0%}).")
+    if verdict not in ("damage", "inconclusive"):
+        if unseen := len(result.unseen_members):
+            sentences.append(
+                f"{unseen} of the {members} members cannot be seen in these data, and are not assessed."
+            )
+        sentences.append("Small losses can go unseen in any member.")
+    named = [f"Sensor {name} is left out: {reason}." for name, reason in result.faulty_sensors.items()]
     return " ".join(named + sentences if verdict == "sensor_fault" else sentences + named)
+
+
+def notes(comparison: Comparison, detection: Detection, verdict: Verdict) -> list[str]:
+    baseline, mode = comparison.baseline, comparison.measured[0]
+    names = np.array([name for name, _ in conditions(baseline.platform)] + ["the level of vibration"])
+    law = baseline.modes[comparison.modes[0]].scatter.compensation
+    tilts_deg = np.degrees(np.linalg.norm(comparison.tilts, axis=1))
+    lists = {
+        "outside the baseline's range, so compensation is extrapolating": names[
+            law.extrapolates(mode.conditions)
+        ],
+        "not recorded, so allowed for as unknown": names[np.isnan(mode.conditions)],
+        "baseline modes not found (Hz)": [
+            f"{m.measured_hz:.3f}" for i, m in enumerate(baseline.modes) if i not in comparison.modes
+        ],
+        "gravity shows that these sensors have tilted, or that their offsets have drifted": [
+            f"{joint} by {tilt:.1f} degrees"
+            for joint, tilt in zip(sensor_joints(baseline.platform), tilts_deg, strict=True)
+            if tilt > NOTED_TILT_DEG
+        ],
+    }
+    found = [f"{text}: {', '.join(items)}" for text, items in lists.items() if len(items)]
+    if verdict == "healthy" and detection.chart.changed:
+        found.append(
+            "the control chart is past its limit, but the weather, the soil and the stores explain it"
+        )
+    if not baseline.anchored.frame.springs.any():
+        found.append("the supports are fixed in the model, so the foundation is not assessed")
+    return found
+
+
+def _damage(result: Diagnosis) -> list[str]:
+    if not result.region:
+        return [
+            _member(c) for rank, c in enumerate(result.candidates[:2]) if rank == 0 or c.probability > 0.5
+        ]
+    sentences = _region(result.region)
+    if "unknown" in result.cause_probabilities:
+        sentences.append(
+            "No known cause fits the change, so several members may be damaged, here or elsewhere."
+        )
+    elif result.candidates and result.candidates[0].probability > LIKELY_RIVAL:
+        first = result.candidates[0]
+        sentences.append(
+            f"The likeliest single member is {first.member} (probability {first.probability:.0%})."
+        )
+    return sentences
+
+
+def _region(region: Region) -> list[str]:
+    size = (
+        f": a natural frequency has changed by {region.frequency_change:+.1%}"
+        if region.frequency_change
+        else ""
+    )
+    where = f"The likeliest place is {place(region.face, region.top_m, region.bottom_m)}"
+    if region.stiffness_loss is not None:
+        where += f", where the braces have lost about {region.stiffness_loss:.0%} of their stiffness"
+    return [f"The structure has lost stiffness{size}.", f"{where}."]
 
 
 def _member(candidate: Candidate) -> str:

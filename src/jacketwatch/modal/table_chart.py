@@ -52,7 +52,7 @@ def chart_table(table: ModeTable, trends: Sequence[Trend], learn_until_s: float)
         return result
     points, learned = _sightings(table, trends)
     healthy = replace(points, log_frequencies=np.where(learned, points.log_frequencies, np.nan))
-    chart = learn_chart(healthy[learned.any(axis=1)])
+    chart = learn_chart(healthy[np.asarray(learned.any(axis=1))])
     changes, variances = chart.changes(points)
     statistics, modes = chart.scores(changes, variances), np.isfinite(changes).sum(axis=1)
     result = replace(
@@ -98,7 +98,8 @@ def _concluded(chart: TableChart, changes: Floats, healthy_hz: Floats, later: Fl
             return replace(
                 chart, summary="The last modes have changed. More are needed to show whether it lasts."
             )
-        summary = f"The last times show no change. {chart.changed[later].sum()} of the {later.sum()} times after the healthy period passed the limit."
+        passed = f"{chart.changed[later].sum()} of the {later.sum()} times after the healthy period"
+        summary = f"The last times show no change. {passed} passed the limit."
         return replace(chart, verdict="healthy", summary=summary)
     # The change began where counting from there on most favours changed points over the others.
     first = judged[len(changed) - 1 - np.cumsum(np.where(changed, 1, -1)[::-1]).argmax()]

@@ -143,9 +143,20 @@ def diagnosis_findings(diagnosis: Diagnosis, provenance: dict[str, Any]) -> list
     found = sensor_findings(diagnosis.faulty_sensors, provenance)
     if diagnosis.verdict == "healthy" or (diagnosis.verdict == "sensor_fault" and found):
         return found
-    members = [candidate.member for candidate in diagnosis.candidates[:MAX_MEMBERS]]
     evidence = {**provenance, "diagnosis": diagnosis.to_json()}
-    return [*found, finding(diagnosis.verdict, diagnosis.summary, members=members, evidence=evidence)]
+    return [
+        *found,
+        finding(diagnosis.verdict, diagnosis.summary, members=members_of(diagnosis), evidence=evidence),
+    ]
+
+
+def members_of(diagnosis: Diagnosis) -> list[str]:
+    """The likeliest first, then those of the likeliest region."""
+    members = [
+        *(each.member for each in diagnosis.candidates),
+        *(diagnosis.region.members if diagnosis.region else ()),
+    ]
+    return list(dict.fromkeys(members))[:MAX_MEMBERS]
 
 
 def is_contradicted(alert: AlertRow, diagnosis: Diagnosis) -> bool:

@@ -16,7 +16,7 @@ from jacketwatch.errors import InputError
 from jacketwatch.ingest.mqtt.timestamps import LATEST_NS, NS_PER_S, format_time, to_datetime, to_ns
 from jacketwatch.ingest.record import Record
 from jacketwatch.monitor.examine import examine
-from jacketwatch.monitor.findings import MAX_MEMBERS
+from jacketwatch.monitor.findings import members_of
 from jacketwatch.monitor.schedule import plan
 from jacketwatch.store.tables import Document
 from jacketwatch.store.waveforms import StoredBlock, WaveformStore
@@ -92,7 +92,7 @@ def judge_archive(baseline: Baseline, observed: Iterable[Document]) -> Document:
                     "start": observation.start and format_time(to_ns(observation.start)),
                     "verdict": diagnosis.verdict,
                     "summary": diagnosis.summary,
-                    "members": [candidate.member for candidate in diagnosis.candidates[:MAX_MEMBERS]],
+                    "members": members_of(diagnosis),
                 }
             )
         last = diagnosis

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from jacketwatch.damage.watch import HOUR
+from jacketwatch.damage.spans import HOUR
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time
 from jacketwatch.monitor import findings, fleet, provenance
 from jacketwatch.monitor.context import Context

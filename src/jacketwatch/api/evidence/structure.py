@@ -1,6 +1,6 @@
 """Mode shapes, and what monitoring says of each member."""
 
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 import numpy as np
 
@@ -16,10 +16,10 @@ from jacketwatch.api.models.structure import (
 )
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.detectability import detectability
-from jacketwatch.damage.diagnosis import MIN_MODES
+from jacketwatch.damage.diagnoser import MIN_MODES
 from jacketwatch.damage.strain_energy import strain_energy_indices
 from jacketwatch.modal.pooling import merge
-from jacketwatch.monitor.baselines import observations, suits
+from jacketwatch.monitor.baselines import observations, suits, with_settings
 from jacketwatch.monitor.context import Context
 from jacketwatch.store.tables import DiagnosisRow
 from jacketwatch.structure.eigen import solve_modes
@@ -67,7 +67,7 @@ def detectable_losses(context: Context, platform: Platform, baseline_id: int | N
 def damage(platform: Platform, diagnosis: DiagnosisRow | None) -> Damage:
     document = diagnosis.document if diagnosis else {}
     candidates = {candidate["member"]: candidate for candidate in document.get("candidates", ())}
-    unseen = set(document.get("unseen_members", ()))
+    unseen = {*document.get("unseen_members", ()), *(document.get("region") or {}).get("members", ())}
     # Candidates are the likeliest, so no other member is likelier than the last of them, or than any damage.
     causes = document.get("cause_probabilities", {})
     bound = min((c["probability"] for c in candidates.values()), default=causes.get("damage"))
@@ -120,8 +120,4 @@ def _usable_baseline(context: Context, platform: Platform, number: int | None) -
         return None
     with context.results.read() as results:
         baseline = baseline_from_json(results.baselines.get(number).document)
-    if not suits(baseline, platform):
-        return None
-    return replace(
-        baseline, platform=baseline.platform.model_copy(update={"monitoring": platform.monitoring})
-    )
+    return with_settings(baseline, platform) if suits(baseline, platform) else None

@@ -4,7 +4,8 @@ from dataclasses import replace
 from typing import cast
 
 from jacketwatch.damage.result import Diagnosis
-from jacketwatch.damage.watch import CONFIRMATIONS, SHORTEST
+from jacketwatch.damage.spans import SHORTEST
+from jacketwatch.damage.watch import CONFIRMATIONS
 from jacketwatch.monitor import findings, triggers
 from jacketwatch.store.results import Results
 from jacketwatch.store.tables import AlertRow, DiagnosisRow, WindowRow
@@ -74,6 +75,8 @@ def _sizes(platform: Platform, diagnosis: Diagnosis) -> dict[str, float]:
             if rank == 0 or each.probability >= LIKELY:
                 sizes[f"member {each.member}"] = min(each.stiffness_loss_interval[1], 1.0)
         sizes["members"] = max(round(sum(each.probability for each in diagnosis.candidates)), 1)
+        if region := diagnosis.region:
+            sizes["region"] = region.stiffness_loss or 1.0
     for change in diagnosis.other_changes:
         if change.kind == "foundation":
             sizes[f"foundation {change.joint or ''}"] = change.interval[1] if change.interval else 0.0

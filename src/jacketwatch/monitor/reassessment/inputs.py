@@ -7,7 +7,7 @@ from datetime import date
 from jacketwatch import __version__
 from jacketwatch.assessment.reliability.statistics import reference_period_years
 from jacketwatch.damage.result import Diagnosis
-from jacketwatch.damage.watch import HOUR
+from jacketwatch.damage.spans import HOUR
 from jacketwatch.errors import InputError
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S, format_time, to_datetime
 from jacketwatch.monitor import fatigue

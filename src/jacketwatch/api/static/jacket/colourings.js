@@ -25,7 +25,7 @@ export const COLOURINGS = {
         const level = levelOf(probability ?? most, [0.01, 0.05, 0.3, 0.7]);
         if (state === "candidate") {
           const size = stiffness_loss >= 1 ? "severed" : `${loss(stiffness_loss)} lost`;
-          return { level, rank: 1 + probability, text: chance(probability), more: `if so, ${size}` };
+          return { level, rank: 1 + probability, text: chance(probability), more: stiffness_loss == null ? "size not known" : `if so, ${size}` };
         }
         return { level, rank: 0, text: most < 0.01 ? chance(most) : `at most ${percent(most)}`, isBound: true };
       };

@@ -1,0 +1,238 @@
+"""From a pool of windows to a diagnosis: detect first, then locate (CCS GD 09-2014, 5.2.7)."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from jacketwatch import __version__
+from jacketwatch.damage import wording
+from jacketwatch.damage.candidates import cause_probabilities, list_candidates, other_changes
+from jacketwatch.damage.causes import Causes
+from jacketwatch.damage.comparison import Comparison
+from jacketwatch.damage.detectability import smallest_losses
+from jacketwatch.damage.detection import Detection, detect
+from jacketwatch.damage.inspection import foundation_steps, member_steps, region_steps
+from jacketwatch.damage.ranking import Ranking
+from jacketwatch.damage.regions import region_of
+from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, Diagnosis, InspectionStep, Region
+from jacketwatch.damage.screen import SUSPICIOUS, suspicion
+from jacketwatch.damage.sensor_faults import faulty_sensors
+from jacketwatch.damage.strain_energy import strain_energy_indices
+from jacketwatch.damage.verdict import DECISIVE, Decision, Fit, decide
+from jacketwatch.modal.pooling import Pool
+from jacketwatch.updating.baseline import Baseline
+
+MAX_NAMED_SENSORS = 3  # more than this at once is not a few faulty sensors
+MIN_MODES = 2  # one mode cannot tell any two causes apart
+WORTH_MENTIONING = 0.05  # the probability of a kind of cause, from which it enters the inspection plan
+MAX_MISFIT = 8.0  # with no cause to account for it; healthy simulated hours reached 5
+CLEAR_FALL = 0.5  # of the screen's limit, about two standard deviations; a smaller fall is not quoted
+STRUCTURAL = "damage", "foundation"
+_GRAVITY = "damage", "foundation", "inconclusive", "mass_change", "sensor_fault", "healthy"
+
+
+class Diagnoser:
+    """Diagnoses pools of windows against one baseline. Building one is the slow part, so keep it."""
+
+    def __init__(self, baseline: Baseline) -> None:
+        self.baseline = baseline
+        self._causes = Causes(baseline.anchored)
+
+    def diagnose(
+        self, pool: Pool, false_alarm_probability: float, faults: dict[str, str], recent: Pool | None = None
+    ) -> Diagnosis:
+        """Against the `recent` past, if given, and against the baseline; the graver conclusion stands.
+
+        `faults` are sensors already known to be faulty. One that is found here is left out in the same way.
+        """
+        sudden = recent and self._against(recent, pool, false_alarm_probability, faults)
+        if not recent or not sudden or not sudden.modes_used:
+            return self._against(None, pool, false_alarm_probability, faults)
+        faults = sudden.faulty_sensors
+        if sudden.verdict != "healthy" and (
+            earlier := self._damage_in(recent, false_alarm_probability, faults)
+        ):
+            whole = self._against(
+                None, pool, false_alarm_probability, faults
+            )  # a repair is a sudden change too
+            is_further = sudden.verdict == "damage" and whole.verdict in STRUCTURAL
+            return _added(sudden, earlier) if is_further else whole
+        if sudden.verdict in STRUCTURAL:
+            return sudden
+        slow = self._against(None, pool, false_alarm_probability, faults)
+        return min(slow, sudden, key=lambda each: _GRAVITY.index(each.verdict))
+
+    def not_assessed(
+        self, reason: str, windows: int, false_alarm_probability: float, faults: dict[str, str]
+    ) -> Diagnosis:
+        return Diagnosis(
+            verdict="inconclusive",
+            summary=f"The structure was not assessed: {reason}.",
+            baseline_id=self.baseline.id,
+            version=__version__,
+            false_alarm_probability=false_alarm_probability,
+            windows=windows,
+            faulty_sensors=faults,
+            unseen_members=tuple(self.baseline.platform.members),
+        )
+
+    def _without(self, faults: dict[str, str], pool: Pool) -> Pool:
+        return pool.restricted(np.array([name not in faults for name in self.baseline.platform.sensors]))
+
+    def _damage_in(self, past: Pool, probability: float, faults: dict[str, str]) -> Diagnosis | None:
+        if suspicion(Comparison(self.baseline, self._without(faults, past))).highest < SUSPICIOUS:
+            return None
+        found = self._against(None, past, probability, faults)
+        return found if found.verdict in STRUCTURAL else None
+
+    def _against(
+        self, recent: Pool | None, pool: Pool, probability: float, faults: dict[str, str]
+    ) -> Diagnosis:
+        faults = dict(faults)
+        for attempt in range(MAX_NAMED_SENSORS + 1):
+            comparison = Comparison(self.baseline, self._without(faults, pool), recent)
+            if len(comparison.modes) < MIN_MODES:
+                reason = "fewer than two of the baseline's modes were found"
+                return self.not_assessed(reason, pool.windows, probability, faults)
+            ranking = Ranking(comparison, self._causes, probability)
+            found = faulty_sensors(comparison, ranking)
+            if not found or attempt == MAX_NAMED_SENSORS:
+                break
+            faults |= found
+        return self._conclude(comparison, ranking, probability, faults)
+
+    def _conclude(
+        self, comparison: Comparison, ranking: Ranking, probability: float, faults: dict[str, str]
+    ) -> Diagnosis:
+        platform = self.baseline.platform
+        detection = detect(
+            Comparison(self.baseline, comparison.pool) if comparison.recent else comparison, probability
+        )
+        causes = cause_probabilities(ranking)
+        decision = decide(detection, _fit(comparison, ranking, causes))
+        verdict = "sensor_fault" if decision.verdict == "healthy" and faults else decision.verdict
+        notes = wording.notes(comparison, detection, decision.verdict)
+        if not decision.is_explained:
+            notes += [wording.nearest_fit(ranking.explanations[0])] * (ranking.change_probability > 0.5)
+            causes = {"unknown": 1.0}
+        best = next((each for each in ranking.explanations if each.kind == verdict), ranking.explanations[0])
+        candidates: tuple[Candidate, ...] = ()
+        if causes.get("damage", 0) > WORTH_MENTIONING:
+            indices = dict(zip(platform.members, strain_energy_indices(comparison).tolist(), strict=True))
+            candidates = list_candidates(ranking, indices)
+        region = self._region(ranking, decision, detection, candidates)
+        losses = smallest_losses(
+            comparison, (ranking.residuals[m] for m in self._causes.members), probability
+        )
+        result = Diagnosis(
+            verdict=verdict,
+            summary="",
+            baseline_id=self.baseline.id,
+            version=__version__,
+            false_alarm_probability=probability,
+            windows=comparison.pool.windows,
+            candidates=candidates,
+            cause_probabilities=causes,
+            frequency_screen=detection.screen,
+            modes_used=len(comparison.modes),
+            faulty_sensors=faults,
+            inspection_plan=self._plan(ranking, causes, candidates, region),
+            unseen_members=tuple(m for m, loss in zip(platform.members, losses, strict=True) if loss is None),
+            notes=tuple(notes),
+            other_changes=other_changes(best)
+            if decision.is_explained and verdict in (*STRUCTURAL, "mass_change")
+            else (),
+            chart=detection.chart,
+            compared_with="recent" if comparison.recent else "baseline",
+            region=region,
+        )
+        explanation = best if decision.is_explained else None
+        return replace(
+            result, summary=wording.summary(result, decision.doubt, explanation, len(platform.members))
+        )
+
+    def _region(
+        self, ranking: Ranking, decision: Decision, detection: Detection, candidates: tuple[Candidate, ...]
+    ) -> Region | None:
+        """For damage whose member is not resolved."""
+        if decision.verdict != "damage" or (candidates and candidates[0].stiffness_loss is not None):
+            return None
+        best = ranking.likeliest_damage(any_fit=not decision.is_explained)
+        assert best.cause is not None
+        ratios = {m.change / m.limit: m.change for m in detection.screen if m.change is not None and m.limit}
+        change = ratios[min(ratios)] if min(ratios, default=0) < -CLEAR_FALL else None
+        panel = best.cause.panel or region_of(self.baseline.platform, best.cause.where)
+        loss = best.size if best.cause.panel and decision.is_explained else None
+        return Region(panel.face, panel.top_m, panel.bottom_m, panel.members, change, loss)
+
+    def _plan(
+        self,
+        ranking: Ranking,
+        causes: dict[str, float],
+        candidates: tuple[Candidate, ...],
+        region: Region | None,
+    ) -> tuple[InspectionStep, ...]:
+        platform = self.baseline.platform
+        plan = member_steps(platform, [each for each in candidates if each.probability > WORTH_INSPECTING])
+        if region:
+            plan += [
+                step for step in region_steps(platform, region) if step.member not in {s.member for s in plan}
+            ]
+        if causes.get("foundation", 0) <= WORTH_MENTIONING or causes["none"] > DECISIVE:
+            return tuple(plan)
+        part = next(
+            p for each in ranking.explanations for p in each.parts if p.cause and p.cause.kind == "foundation"
+        )
+        assert part.cause is not None
+        evidence = f"probability {causes['foundation']:.0%}; {wording.describe(part)}"
+        steps = foundation_steps(platform, part.cause.where, evidence)
+        return tuple(steps + plan if causes["foundation"] > causes["damage"] else plan + steps)
+
+
+def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> Fit:
+    blocks = comparison.blocks
+    beyond = blocks.squares(ranking.unchanged.residual) > blocks.far_limits
+    return Fit(
+        causes=causes,
+        unexplained=ranking.unexplained(ranking.explanations[0].parts[-1]),
+        frequencies_fit=not beyond[:, 0].any(),
+        changed_modes=int(beyond[:, :2].any(axis=1).sum()),
+        shapes_fit=comparison.is_within_wander
+        or not (comparison.has_changed_shapes or ranking.misfit(ranking.unchanged) > MAX_MISFIT),
+    )
+
+
+def _added(sudden: Diagnosis, earlier: Diagnosis) -> Diagnosis:
+    """New damage on top of old. A member in both has lost the one fraction of what the other left."""
+    old = {each.member: each for each in earlier.candidates}
+    candidates = [_compounded(each, old.pop(each.member, None)) for each in sudden.candidates]
+    candidates += [each for each in old.values() if each.probability > WORTH_INSPECTING]
+    planned = {(step.member, step.joints) for step in sudden.inspection_plan}
+    return replace(
+        sudden,
+        summary=f"{sudden.summary} Before this change: {earlier.summary}",
+        candidates=tuple(sorted(candidates, key=lambda each: -each.probability)),
+        inspection_plan=(
+            *sudden.inspection_plan,
+            *(step for step in earlier.inspection_plan if (step.member, step.joints) not in planned),
+        ),
+        other_changes=sudden.other_changes + earlier.other_changes,
+        region=sudden.region or earlier.region,
+    )
+
+
+def _compounded(new: Candidate, old: Candidate | None) -> Candidate:
+    if old is None or old.probability <= WORTH_INSPECTING:
+        return new
+    if new.probability <= WORTH_INSPECTING:
+        return old
+    low, high = 1 - (1 - np.array(new.stiffness_loss_interval)) * (1 - np.array(old.stiffness_loss_interval))
+    losses = new.stiffness_loss, old.stiffness_loss
+    return replace(
+        new,
+        probability=max(new.probability, old.probability),
+        stiffness_loss=None
+        if losses[0] is None or losses[1] is None
+        else 1 - (1 - losses[0]) * (1 - losses[1]),
+        stiffness_loss_interval=(float(low), float(high)),
+    )

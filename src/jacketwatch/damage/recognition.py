@@ -1,0 +1,56 @@
+"""Which of a pool's modes are the baseline's, however far damage has moved them."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from jacketwatch.modal.pooling import Pool, PooledMode
+from jacketwatch.modal.shapes import mac
+from jacketwatch.updating.baseline import Baseline
+from jacketwatch.updating.fitting import GLOBAL_MODES
+from jacketwatch.updating.pairing import pair_modes
+
+MIN_PRESENCE = 0.5  # fraction of the windows; a majority, so that a stray pole is never judged
+PAIRING_TOLERANCE = 0.04  # relative frequency: about what one severed brace does
+SIMILAR, INTACT = 0.3, 0.8  # MAC: two modes that mix evenly keep 0.5; the second is the baseline's own limit
+GLOBAL_RANGE = -0.9, 0.3  # of log frequency: a sixth of the stiffness left, or half of the mass
+IN_PLACE, NEAR = 0.01, 0.02  # of log frequency: within a mode's half-power band, and within twice that
+LONE_FALL = -0.12  # of log frequency: the most that one member lowered a higher mode in simulated jackets
+
+
+def _is_unmodelled(baseline: Baseline, mode: PooledMode) -> bool:
+    """Such a mode stays where it was when the jacket's own move, and would be taken for one of them."""
+
+    def distances(others: Iterable[PooledMode]) -> list[float]:
+        return [
+            abs(o.log_frequency - mode.log_frequency) for o in others if mac(o.shape, mode.shape) > SIMILAR
+        ]
+
+    nearest_own = min([NEAR, *distances(each.measured for each in baseline.modes)])
+    return min(distances(baseline.unmodelled), default=np.inf) < nearest_own
+
+
+def recognise(baseline: Baseline, pool: Pool) -> dict[int, PooledMode]:
+    """By the index of the baseline's mode."""
+    anchored, found = (
+        baseline.anchored,
+        [m for m in pool.recurring(MIN_PRESENCE) if not _is_unmodelled(baseline, m)],
+    )
+    if not found or pool.channels.sum() < 2:
+        return {}
+    # Every model mode takes part, so that a mode which the baseline lacks is not forced on one that it has.
+    readings = anchored.modes.readings * pool.channels[:, None]
+    pairs, agreement = pair_modes(
+        found, anchored.log_frequencies, readings, PAIRING_TOLERANCE, anchored.pairs
+    )
+    shifts = [mode.log_frequency for mode in found] - anchored.log_frequencies[pairs]
+    similar = agreement > SIMILAR
+    in_range = (GLOBAL_RANGE[0] < shifts) & (shifts < GLOBAL_RANGE[1])
+    is_global = np.isin(pairs, anchored.pairs[:GLOBAL_MODES]) & similar & in_range
+    # A higher mode has many neighbours to be mistaken for. It may move far only with the global modes, or
+    # downwards with its shape intact.
+    in_place = (agreement > 0) & (abs(shifts) < IN_PLACE)
+    with_the_others = similar & (abs(shifts) < NEAR + 2 * np.abs(shifts[is_global]).max(initial=0))
+    fallen = (agreement > INTACT) & (shifts > LONE_FALL) & (shifts < 0)
+    partners = {pairs[i]: found[i] for i in np.flatnonzero(is_global | in_place | with_the_others | fallen)}
+    return {index: partners[paired] for index, paired in enumerate(anchored.pairs) if paired in partners}

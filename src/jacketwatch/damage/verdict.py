@@ -1,0 +1,72 @@
+"""The rules that turn what was detected, and what explains it, into a verdict."""
+
+from dataclasses import dataclass
+
+from jacketwatch.damage import wording
+from jacketwatch.damage.detection import Detection
+from jacketwatch.damage.ranking import KIND_PRIORS
+from jacketwatch.damage.result import Verdict
+
+DOUBTFUL = 0.2  # probability of a change, other than of mass, above which `healthy` is withheld
+DECISIVE = 0.7  # probability that one kind of cause needs for its verdict
+STRUCTURAL = 0.9  # that of a member and the foundation together, from which the likelier is reported
+FAINT = 0.1  # probability of no change above which the signs are called faint
+MAX_UNEXPLAINED = 0.5  # of a change; the right cause left up to 0.45 in simulated trials
+MIN_CHANGED_MODES = 2  # for damage that no cause fits; one mode alone can be a misread peak of the waves
+HEAVIEST_FALL = (
+    0.1  # of a frequency: it would take a quarter more mass, which no deck is loaded with unnoticed
+)
+
+
+@dataclass(frozen=True)
+class Fit:
+    """How well the rival causes do."""
+
+    causes: dict[str, float]  # the probability of `none`, and of each kind
+    unexplained: float  # the fraction of the change that the best one leaves
+    frequencies_fit: bool  # whether harmless changes alone bring every frequency within its noise
+    changed_modes: int  # beyond noise and harmless changes, in frequency or in the quiet part of the shape
+    shapes_fit: bool  # whether harmless changes, and the wander of real shapes, cover the shapes' change
+
+
+@dataclass(frozen=True)
+class Decision:
+    verdict: Verdict
+    doubt: str = ""  # why it is inconclusive
+    is_explained: bool = True
+
+
+def decide(detection: Detection, fit: Fit) -> Decision:
+    causes = fit.causes
+    if causes["none"] + causes["mass_change"] > 1 - DOUBTFUL and causes["none"] > causes["mass_change"]:
+        return _without_a_cause(detection, fit)
+    kind = max(KIND_PRIORS, key=causes.__getitem__)
+    if fit.unexplained > MAX_UNEXPLAINED or kind == "sensor_fault":  # still, after leaving out those found
+        return _unexplained(detection, fit)
+    if causes["damage"] + causes["foundation"] >= STRUCTURAL:
+        return Decision(kind)
+    if detection.fall > HEAVIEST_FALL:
+        return _unexplained(detection, fit)
+    if causes[kind] + (causes["none"] if kind == "mass_change" else 0) < DECISIVE:
+        return Decision("inconclusive", wording.FAINT if causes["none"] > FAINT else wording.rivals(causes))
+    if kind == "mass_change" and detection.has_vanished:
+        return Decision("inconclusive", wording.VANISHED)
+    return Decision(kind)
+
+
+def _without_a_cause(detection: Detection, fit: Fit) -> Decision:
+    if detection.has_vanished and not detection.fall:
+        return Decision("inconclusive", wording.VANISHED)
+    if detection.screen_fires or (detection.chart.changed and not fit.frequencies_fit) or not fit.shapes_fit:
+        return _unexplained(detection, fit)
+    return Decision("healthy")
+
+
+def _unexplained(detection: Detection, fit: Fit) -> Decision:
+    """A change of several modes is lost stiffness even when no cause fits it well, if both tests show a fall of
+    frequency, or if the structure still fits it far better than anything harmless does."""
+    has_fallen = detection.fall and detection.chart.changed
+    is_structural = fit.causes["damage"] + fit.causes["foundation"] >= STRUCTURAL
+    if (has_fallen or is_structural) and fit.changed_modes >= MIN_CHANGED_MODES:
+        return Decision("damage", is_explained=False)
+    return Decision("inconclusive", wording.UNEXPLAINED, is_explained=False)
