@@ -19,7 +19,8 @@ KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundatio
 AXIAL_PRIOR = 0.1  # soil seldom loses axial stiffness alone, and that mimics the lowest length of leg
 DECK_PRIOR = 0.2  # of a deck's member: waves do not fatigue it, and its crew would see it broken
 SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
-ODDS_PER_FALSE_ALARM = 1.0
+# The bound 1 / K on a Bayes factor K is loose: healthy simulated hours passed K about 50 times more rarely.
+ODDS_PER_FALSE_ALARM = 20.0
 SECOND_MEMBER_ODDS = 0.5
 PANEL_PRIOR = 0.01  # many braces at once, as after a collision, are far rarer than one
 RESCORED, REFINED, FIRSTS = 30, 5, 4  # how many of the best are looked at more closely
