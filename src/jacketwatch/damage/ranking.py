@@ -32,7 +32,7 @@ LOOK_FURTHER, LOOK_FURTHER_MISFIT = (
     4.0,
 )  # probability of a change, or misfit, below which one cause is enough
 SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
-PAIR_MUST_LEAVE = 0.6  # of what one cause left; model error always lets a second cause explain a little
+PAIR_MUST_LEAVE = 0.75  # of what one cause left; model error always lets a second cause explain a little
 
 
 @dataclass(frozen=True, eq=False)
