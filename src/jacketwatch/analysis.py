@@ -6,12 +6,13 @@ from jacketwatch.damage.diagnosis import FALSE_ALARM_PROBABILITY, diagnose_windo
 from jacketwatch.damage.result import Diagnosis
 from jacketwatch.structure.platform import Platform
 from jacketwatch.updating.baseline import Baseline, learn_baseline
-from jacketwatch.updating.windows import RecordSource, cut_windows, observe_windows
+from jacketwatch.updating.sources import observe_sources
+from jacketwatch.updating.windows import RecordSource
 
 
 def build_baseline(platform: Platform, records: Iterable[RecordSource]) -> Baseline:
-    """Learn a baseline from records, or paths of record files, of the healthy platform."""
-    return learn_baseline(platform, observe_windows(platform, cut_windows(platform, records)))
+    """Learn a baseline from records, or paths of record files or tables of modes, of the healthy platform."""
+    return learn_baseline(platform, observe_sources(platform, records))
 
 
 def diagnose(
@@ -20,6 +21,5 @@ def diagnose(
     *,
     false_alarm_probability: float = FALSE_ALARM_PROBABILITY,
 ) -> Diagnosis:
-    """Compare records, or paths of record files, with a baseline."""
-    windows = cut_windows(baseline.platform, records)
-    return diagnose_windows(baseline, observe_windows(baseline.platform, windows), false_alarm_probability)
+    """Compare records, or paths of record files or tables of modes, with a baseline."""
+    return diagnose_windows(baseline, observe_sources(baseline, records), false_alarm_probability)

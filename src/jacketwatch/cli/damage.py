@@ -7,23 +7,42 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from jacketwatch.cli import record_options as flags
-from jacketwatch.cli.output import JsonFlag, percent, print_json, print_notes, print_table, with_progress
+from jacketwatch.cli.output import (
+    JsonFlag,
+    number,
+    percent,
+    print_json,
+    print_notes,
+    print_table,
+    with_progress,
+)
 from jacketwatch.cli.structure import PlatformFile
 
 if TYPE_CHECKING:
-    from jacketwatch.damage.result import Diagnosis
+    from jacketwatch.damage.result import Candidate, Diagnosis
     from jacketwatch.ingest.readers import ReadOptions
     from jacketwatch.structure.platform import Platform
+    from jacketwatch.updating.baseline import Baseline
     from jacketwatch.updating.observation import Observation
 
 BaselineFile = Annotated[Path, typer.Argument(metavar="BASELINE", help="A file made by `baseline`.")]
-Records = Annotated[list[Path], typer.Argument(metavar="RECORD...", help="Files with a column per sensor.")]
+Records = Annotated[
+    list[Path],
+    typer.Argument(metavar="RECORD...", help="Files with a column per sensor, or tables of modes."),
+]
 
 
 def baseline(
     platform: PlatformFile,
     records: Records,
     output: Annotated[Path, typer.Option("--output", "-o", help="The baseline file to write.")],
+    extend: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="BASELINE",
+            help="Keep this baseline's modes, and add the records' weather to what it covers.",
+        ),
+    ] = None,
     rate: flags.Rate = None,
     group: flags.Group = None,
     sheet: flags.Sheet = None,
@@ -34,17 +53,24 @@ def baseline(
     as_json: JsonFlag = False,
 ) -> None:
     """Learn a baseline from records of the healthy platform, and update its model."""
+    from jacketwatch.damage.extension import extend_baseline
     from jacketwatch.errors import InputError
     from jacketwatch.ingest.readers import ReadOptions
     from jacketwatch.structure.platform_file import load_platform
     from jacketwatch.updating.baseline import learn_baseline
-    from jacketwatch.updating.baseline_file import save_baseline
+    from jacketwatch.updating.baseline_file import load_baseline, save_baseline
 
-    if output.resolve() in (path.resolve() for path in (platform, *records)):
+    if output.resolve() in (path.resolve() for path in (platform, *records, extend or platform)):
         raise InputError(f"{output}: this is one of the inputs; give the baseline a name of its own")
     model = load_platform(platform)
     options = ReadOptions(rate, None, group, sheet, encoding, decimal, date_order, time_column)
-    result = learn_baseline(model, _observe(model, records, options))
+    if extend:
+        earlier = load_baseline(extend)
+        if not earlier.fits(model):
+            raise InputError(f"{extend}: was learned on another structure or other sensors than {platform}")
+        result = extend_baseline(earlier, _observe(earlier, records, options))
+    else:
+        result = learn_baseline(model, _observe(model, records, options))
     save_baseline(result, output)
     if as_json:
         keys = "measured_hz", "design_hz", "updated_hz", "design_mac", "mac"
@@ -57,6 +83,12 @@ def baseline(
                 "modes": modes,
                 "factors": factors,
                 "warnings": result.warnings,
+                "harmless": result.variation.to_json(),
+                "chart_validation": {
+                    "points": result.chart.validated_points,
+                    "changed": result.chart.validated_alarms,
+                },
+                "extensions": result.extensions,
             }
         )
     rows = [
@@ -65,7 +97,7 @@ def baseline(
             *(
                 text
                 for hz, mac in ((m.design_hz, m.design_mac), (m.updated_hz, m.mac))
-                for text in (f"{hz:.4f}", f"{hz / m.measured_hz - 1:+.2%}", f"{mac:.3f}")
+                for text in (f"{hz:.4f}", f"{hz / m.measured_hz - 1:+.2%}", number(mac, 3))
             ),
         )
         for m in result.modes
@@ -79,7 +111,7 @@ def baseline(
         (f.name, f"{f.factor:.3f}", percent(f.std, 1), percent(f.prior_std, 1)) for f in result.factors
     ]
     print_table("Factors on the design values", ("group", "factor", "deviation", "before"), updated)
-    print_notes(result.warnings)
+    print_notes([*result.warnings, *result.extensions])
     print(f"Baseline {result.id}, from {result.windows} windows, is in {output}.")
 
 
@@ -105,9 +137,7 @@ def diagnose(
 
     reference = load_baseline(baseline)
     options = ReadOptions(rate, None, group, sheet, encoding, decimal, date_order, time_column)
-    result = diagnose_windows(
-        reference, _observe(reference.platform, records, options), false_alarm_probability
-    )
+    result = diagnose_windows(reference, _observe(reference, records, options), false_alarm_probability)
     return print_json(result.to_json()) if as_json else _print_diagnosis(result)
 
 
@@ -132,14 +162,27 @@ def detectability(baseline: BaselineFile, as_json: JsonFlag = False) -> None:
     print_table("Smallest loss detected", ("member", "in an hour", "in a day", "in a week"), rows)
 
 
-def _observe(platform: "Platform", records: list[Path], options: "ReadOptions") -> "list[Observation]":
-    from jacketwatch.updating.windows import cut_windows, observe_windows
+def _observe(
+    subject: "Platform | Baseline", records: list[Path], options: "ReadOptions"
+) -> "list[Observation]":
+    from jacketwatch.updating.sources import observe_sources
 
-    return observe_windows(platform, with_progress(cut_windows(platform, records, options), "windows"))
+    return observe_sources(subject, records, options, lambda windows: with_progress(windows, "windows"))
+
+
+def _has_size(candidate: "Candidate") -> bool:
+    from jacketwatch.damage.result import WORTH_INSPECTING
+
+    return candidate.stiffness_loss is not None and candidate.probability > WORTH_INSPECTING
 
 
 def _print_diagnosis(result: "Diagnosis") -> None:
     print(f"Verdict: {result.verdict}\n{result.summary}")
+    if result.chart:
+        side = "past" if result.chart.changed else "within"
+        print(f"Control chart: {result.chart.statistic:.1f}, {side} its limit of {result.chart.limit:.1f}.")
+    if result.compared_with == "recent":
+        print("The change is sudden, and is judged against the records just before it.")
     screen = [
         (
             f"{m.baseline_hz:.4f}",
@@ -154,8 +197,8 @@ def _print_diagnosis(result: "Diagnosis") -> None:
         (
             c.member,
             percent(c.probability, 0),
-            percent(c.stiffness_loss, 0),
-            " to ".join(percent(end, 0) for end in c.stiffness_loss_interval),
+            percent(c.stiffness_loss if _has_size(c) else None, 0),
+            " to ".join(percent(end, 0) for end in c.stiffness_loss_interval) if _has_size(c) else "-",
             f"{c.strain_energy_index:.1f}",
         )
         for c in result.candidates

@@ -1,8 +1,10 @@
 """A platform's baselines: the first takes effect by itself, and every later one only when approved."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from jacketwatch import __version__
+from jacketwatch.damage.extension import extend_baseline
 from jacketwatch.errors import InputError
 from jacketwatch.monitor import triggers
 from jacketwatch.monitor.context import Context
@@ -21,6 +23,16 @@ _MODE_KEYS = "measured_hz", "design_hz", "updated_hz", "mac"
 def suits(baseline: Baseline, platform: Platform) -> bool:
     """Whether windows observed under this platform file can be judged against the baseline."""
     return baseline.fits(platform) and sensing_sha256(baseline.platform) == sensing_sha256(platform)
+
+
+def with_settings(baseline: Baseline, platform: Platform) -> Baseline:
+    """The file's present alarm settings apply, not those from when the baseline was learned.
+
+    Nothing else is taken from the file: the baseline's arrays follow its own order of members.
+    """
+    return replace(
+        baseline, platform=baseline.platform.model_copy(update={"monitoring": platform.monitoring})
+    )
 
 
 def observations(windows: Sequence[WindowRow]) -> list[Observation]:
@@ -44,8 +56,13 @@ def adopt(context: Context, baseline: Baseline, source: str) -> BaselineRow:
     return _offer(context, _row(context, baseline, source, SERVICE, "Given with --baseline."), is_first=True)
 
 
-def propose(context: Context, name: str, start_ns: int, end_ns: int, *, by: str, reason: str) -> BaselineRow:
-    """Learn a baseline from the usable windows that start within a range. It changes nothing yet."""
+def propose(
+    context: Context, name: str, start_ns: int, end_ns: int, *, by: str, reason: str, extend: bool = False
+) -> BaselineRow:
+    """Learn a baseline from the usable windows that start within a range, or `extend` the active one with them.
+
+    It changes nothing yet.
+    """
     platform = context.platform(name)
     with context.results.read() as results:
         windows = results.windows.newest(
@@ -62,7 +79,7 @@ def propose(context: Context, name: str, start_ns: int, end_ns: int, *, by: str,
             f"the range holds {'too many' if len(windows) > MAX_WINDOWS else len(windows)} usable windows "
             f"from the present sensors, outside events; a baseline needs {needed} to {MAX_WINDOWS}"
         )
-    row = _learn(context, platform, windows, by=by, reason=reason)
+    row = (_extend if extend else _learn)(context, platform, windows, by=by, reason=reason)
     with context.results.read() as results:  # a job that was interrupted runs again
         for known in results.baselines.newest(name):
             if (known.content_id, known.state) == (row.content_id, "proposed"):
@@ -92,13 +109,29 @@ def _learn(
     return row
 
 
+def _extend(
+    context: Context, platform: Platform, windows: Sequence[WindowRow], *, by: str, reason: str
+) -> BaselineRow:
+    with context.results.read() as results:
+        active = results.baselines.active(platform.name)
+        baseline = active and baseline_from_json(active.document)
+    if not active or not baseline or not suits(baseline, platform):
+        raise InputError(f"{platform.name} has no active baseline for its present file to extend")
+    extended = extend_baseline(with_settings(baseline, platform), observations(windows))
+    row = _row(
+        context, extended, f"baseline {active.version}, extended by {len(windows)} stored windows", by, reason
+    )
+    row.start_ns, row.end_ns = active.start_ns, windows[0].end_ns
+    return row
+
+
 def _row(context: Context, baseline: Baseline, source: str, by: str, reason: str) -> BaselineRow:
-    modes = [{key: float(getattr(mode, key)) for key in _MODE_KEYS} for mode in baseline.modes]
+    modes = [{key: getattr(mode, key) for key in _MODE_KEYS} for mode in baseline.modes]
     return BaselineRow(
         platform=baseline.platform.name,
         content_id=baseline.id,
         document=baseline_to_json(baseline),
-        summary={"modes": modes, "warnings": list(baseline.warnings)},
+        summary={"modes": modes, "warnings": [*baseline.warnings, *baseline.extensions]},
         source=source,
         start_ns=None,
         end_ns=None,

@@ -1,7 +1,6 @@
 """Keeping a platform's analysis in step with its active baseline, and learning the first."""
 
 import logging
-from dataclasses import replace
 
 from jacketwatch.errors import InputError
 from jacketwatch.monitor import baselines, findings, provenance
@@ -66,10 +65,9 @@ class Reference:
         try:
             baseline = baseline_from_json(document)
             if baselines.suits(baseline, self._platform):
-                # The file's present alarm settings apply, not those from when the baseline was learned.
-                # Nothing else is taken from the file: the baseline's arrays follow its own order of members.
-                platform = baseline.platform.model_copy(update={"monitoring": self._platform.monitoring})
-                self.judge = Judge(self._context.results, row, replace(baseline, platform=platform))
+                self.judge = Judge(
+                    self._context.results, row, baselines.with_settings(baseline, self._platform)
+                )
             else:
                 self._problem = f"The platform file has changed since baseline {row.version} was made."
         except Exception as error:
@@ -88,7 +86,9 @@ class Reference:
             windows = results.windows.newest(
                 name, limit, usable=True, in_event=False, sensing_sha256=self._sensing_sha256
             )
-        trends = [(w, judge.trend(Observation.from_json(w.observation))) for w in windows if w.observation]
+        trends = [
+            (w, judge.trend(Observation.from_json(w.observation))) for w in reversed(windows) if w.observation
+        ]
         with self._context.results.write() as results:
             for window, modes in trends:
                 results.windows.add_trend(window, number, modes)

@@ -33,7 +33,12 @@ def cut_windows(
 
 def observe_windows(platform: Platform, windows: Iterable[Record]) -> list[Observation]:
     """In time order, where every window has a time; otherwise as given."""
-    observations = [observe(platform, window) for window in windows]
+    return in_time_order([observe(platform, window) for window in windows])
+
+
+def in_time_order(observations: list[Observation]) -> list[Observation]:
     if all(observation.start for observation in observations):
-        observations.sort(key=lambda observation: observation.start.timestamp() if observation.start else 0)
+        return sorted(
+            observations, key=lambda observation: observation.start.timestamp() if observation.start else 0
+        )
     return observations

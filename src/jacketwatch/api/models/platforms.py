@@ -70,7 +70,7 @@ class BaselineMode(BaseModel):
     measured_hz: float
     design_hz: float
     updated_hz: float
-    mac: float
+    mac: float | None = Field(description="Null for a baseline from a table without shapes.")
 
 
 class Baseline(BaseModel):

@@ -76,9 +76,13 @@ def is_mode_table(path: str | PathLike[str], sensors: Collection[str], options: 
 
 
 def read_mode_table(
-    path: str | PathLike[str], conditions: Sequence[str] | None, options: ReadOptions
+    path: str | PathLike[str],
+    conditions: Sequence[str] | None,
+    options: ReadOptions,
+    also: Collection[str] = (),
 ) -> ModeTable:
-    """`conditions` names the columns to compensate for; None takes those named as temperature, tide, waves or wind."""
+    """`conditions` names the columns to compensate for; None takes those named as temperature, tide, waves or wind,
+    and any of `also`."""
     with opened(Path(path), options, whole=True) as reading:
         table = _Cells(reading)
         if unknown := [name for name in conditions or () if name not in table.header]:
@@ -89,7 +93,7 @@ def read_mode_table(
             raise InputError("holds no frequencies")
         order = np.lexsort([frequencies[rows, columns], times[rows]])
         rows, columns = rows[order], columns[order]
-        names, known = _conditions(table, conditions, reading)
+        names, known = _conditions(table, conditions, also, reading)
         channels, shapes = _shapes(table, np.isfinite(frequencies[:, 0]))
         label_names, labels = _labels(table, rows, columns, times, reading)
         return ModeTable(
@@ -119,12 +123,16 @@ def _frequencies_hz(table: "_Cells", reading: Reading) -> Floats:
 
 
 def _conditions(
-    table: "_Cells", names: Sequence[str] | None, reading: Reading
+    table: "_Cells", names: Sequence[str] | None, also: Collection[str], reading: Reading
 ) -> tuple[tuple[str, ...], Floats]:
     wanted = [
         i
         for i, name in enumerate(table.header)
-        if (name in names if names else any(pattern.search(name) for pattern in CONDITION_NAMES.values()))
+        if (
+            name in names
+            if names
+            else name in also or any(pattern.search(name) for pattern in CONDITION_NAMES.values())
+        )
     ]
     values = table.numbers(wanted)
     values[~np.isfinite(values)] = np.nan

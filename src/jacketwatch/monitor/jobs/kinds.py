@@ -50,11 +50,20 @@ class ProposeBaseline(_OnRange):
     reason: Annotated[str, StringConstraints(strip_whitespace=True, min_length=1, max_length=2000)] = Field(
         description="Why the structure is known to have been sound in this range."
     )
+    extend: bool = Field(
+        False,
+        description="Keep the active baseline's modes, and only add this range's weather to what it covers.",
+    )
 
     def run(self, job: Assignment) -> Document:
         span_ns = to_ns(self.start), to_ns(self.end)
         row = baselines.propose(
-            job.context, job.platform.name, *span_ns, by=job.requested_by, reason=self.reason
+            job.context,
+            job.platform.name,
+            *span_ns,
+            by=job.requested_by,
+            reason=self.reason,
+            extend=self.extend,
         )
         return {"baseline_id": row.id}
 

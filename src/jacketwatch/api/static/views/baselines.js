@@ -17,7 +17,17 @@ import {
   stack,
   table,
 } from "../parts/blocks.js";
-import { actionButton, forRole, form, numberField, submitButton, textField, timeField, utc } from "../parts/forms.js";
+import {
+  actionButton,
+  forRole,
+  form,
+  numberField,
+  select,
+  submitButton,
+  textField,
+  timeField,
+  utc,
+} from "../parts/forms.js";
 import { jobList } from "../parts/jobs.js";
 import { alertTitle } from "../parts/status.js";
 
@@ -146,13 +156,22 @@ function proposalForm(page) {
     timeField("From", "start", { required: true }),
     timeField("To", "end", { required: true }),
     textField("Why the structure is known to have been sound then", "reason", { required: true }),
+    select(
+      "What to learn",
+      [
+        ["", "A new baseline"],
+        ["yes", "Only the weather: extend the active baseline"],
+      ],
+      { name: "extend" },
+    ),
   ];
-  async function submit({ start, end, reason }) {
-    await post("jobs", { platform: page.name, work: { kind: "baseline", start: utc(start), end: utc(end), reason } });
+  async function submit({ start, end, reason, extend }) {
+    const work = { kind: "baseline", start: utc(start), end: utc(end), reason, extend: Boolean(extend) };
+    await post("jobs", { platform: page.name, work });
     return "Asked for. It has no effect until it is approved.";
   }
   return [
-    quiet("After a repair, or a lasting change of deck load."),
+    quiet("A new one after a repair, or a lasting change of deck load. Extend it for a season that it has not seen."),
     form({ fields, buttons: submitButton("Propose"), submit }),
   ];
 }

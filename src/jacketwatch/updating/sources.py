@@ -1,0 +1,43 @@
+"""Observations from whatever a user gives: records, their files, and tables of modes."""
+
+import os
+from collections.abc import Callable, Iterable
+
+from jacketwatch.ingest.readers import ReadOptions
+from jacketwatch.ingest.readers.mode_table import is_mode_table, read_mode_table
+from jacketwatch.ingest.record import Record
+from jacketwatch.structure.platform import Platform
+from jacketwatch.updating.baseline import Baseline
+from jacketwatch.updating.observation import Observation, conditions
+from jacketwatch.updating.tabled_modes import completed_for_baseline, completed_for_diagnosis
+from jacketwatch.updating.tables import observe_table
+from jacketwatch.updating.windows import RecordSource, cut_windows, in_time_order, observe_windows
+
+
+def observe_sources(
+    subject: Platform | Baseline,
+    sources: Iterable[RecordSource],
+    options: ReadOptions | None = None,
+    progress: Callable[[Iterable[Record]], Iterable[Record]] = iter,
+) -> list[Observation]:
+    """To learn a baseline of a platform from, or to compare with a baseline. Windows pass through `progress`."""
+    platform, options = (
+        subject.platform if isinstance(subject, Baseline) else subject,
+        options or ReadOptions(),
+    )
+    tabled: list[Observation] = []
+
+    def is_record(source: RecordSource) -> bool:
+        if isinstance(source, Record) or not is_mode_table(source, platform.sensors, options):
+            return True
+        table = read_mode_table(source, None, options, [name for name, _ in conditions(platform)])
+        tabled.extend(observe_table(platform, table, str(source)))
+        return False
+
+    given = [sources] if isinstance(sources, Record | str | os.PathLike) else sources
+    observed = observe_windows(platform, progress(cut_windows(platform, filter(is_record, given), options)))
+    if tabled and isinstance(subject, Baseline):
+        observed += completed_for_diagnosis(subject, tabled)
+    elif tabled:
+        observed += completed_for_baseline(platform, in_time_order(tabled))
+    return in_time_order(observed)
