@@ -9,6 +9,7 @@ from jacketwatch.monitor.baselines import observations
 from jacketwatch.store.results import ResultStore
 from jacketwatch.store.tables import BaselineRow, Document
 from jacketwatch.updating.baseline import Baseline
+from jacketwatch.updating.following import ModeFollower
 from jacketwatch.updating.observation import Observation
 
 
@@ -18,6 +19,7 @@ class Judge:
         self._store = store
         self._baseline = baseline
         self._watch = Watch(baseline)
+        self._follower = self._resumed_follower()
         self._last_start_ns: int | None = None
 
     @property
@@ -30,7 +32,7 @@ class Judge:
 
     def trend(self, observation: Observation) -> list[Document | None]:
         keys = "frequency_hz", "frequency_std_hz", "damping_ratio", "damping_std"
-        modes = self._baseline.match(observation)
+        modes = self._follower.follow(observation)
         screened = {
             i: each._asdict() for i, each in screen_window(self._baseline, observation, modes).items()
         }
@@ -50,6 +52,14 @@ class Judge:
         self._last_start_ns = start_ns  # if this window fails to be stored, the next one reloads
         carried = None if history is None else self._reload(history)
         return self._watch.add(observation) or carried
+
+    def _resumed_follower(self) -> ModeFollower:
+        follower = ModeFollower(self._baseline)
+        with self._store.read() as results:
+            for trend in results.windows.trend(self.row.id, 1):
+                for window in observations(results.windows.newest(self.row.platform, 1, id=trend.window_id)):
+                    follower.resume(window, [mode["frequency_hz"] if mode else None for mode in trend.modes])
+        return follower
 
     def _reload(self, history: list[Observation]) -> Diagnosis | None:
         """The last windows are judged again, so that a suspicion awaiting confirmation is not forgotten.

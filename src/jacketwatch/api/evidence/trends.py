@@ -4,25 +4,27 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from jacketwatch.api.models.signals import ModeSeries
+from jacketwatch.api.models.signals import ChartSeries, ModeSeries
 from jacketwatch.arrays import Floats, Indices
 from jacketwatch.ingest.mqtt.timestamps import NS_PER_S
+from jacketwatch.modal.chart import running_limits
 from jacketwatch.monitor.context import Context
 from jacketwatch.store.trends import Stretch
 
 _STORED = "frequency_hz", "frequency_std_hz", "compensated_hz", "limit_hz", "damping_ratio", "damping_std"
 COLUMNS = "times_s", *_STORED
+READ = *COLUMNS, "chart_statistic"
 KEPT_PER_BUCKET = 9
 
 
 def read_stretch(context: Context, stretch: Stretch, indices: Sequence[int]) -> Floats:
-    """Window x mode x `COLUMNS`, with NaN for what was not found or not stored."""
+    """Window x mode x `READ`, with NaN for what was not found or not stored."""
     with context.results.read() as results:
         rows = results.trends.modes(stretch, indices)
     values = [
-        [(start_ns / NS_PER_S, *map((m or {}).get, _STORED)) for m in modes] for start_ns, *modes in rows
+        [(start_ns / NS_PER_S, *map((m or {}).get, READ[1:])) for m in modes] for start_ns, *modes in rows
     ]
-    return np.array(values, dtype=float).reshape(len(rows), len(indices), len(COLUMNS))
+    return np.array(values, dtype=float).reshape(len(rows), len(indices), len(READ))
 
 
 def mode_series(mode: int, baseline_hz: float, values: Floats, buckets: int | None) -> ModeSeries:
@@ -42,6 +44,24 @@ def mode_series(mode: int, baseline_hz: float, values: Floats, buckets: int | No
             "beyond_limit": int(np.sum(np.abs(excess) > 1)),
             **dict(zip(COLUMNS, columns, strict=True)),
         }
+    )
+
+
+def chart_series(values: Floats, buckets: int | None) -> ChartSeries:
+    """`values` are window x mode x `READ`. Each mode that was found carries its window's statistic."""
+    statistics = np.fmax.reduce(values[:, :, -1], axis=1, initial=np.nan)
+    times_s, statistics = values[np.isfinite(statistics), :1, 0].ravel(), statistics[np.isfinite(statistics)]
+    limits = running_limits(statistics, np.ones(len(statistics), dtype=bool))
+    scores = [statistics, -statistics, statistics - limits]
+    kept = (
+        _highest_in_buckets(times_s, scores, buckets) if buckets and len(times_s) else np.arange(len(times_s))
+    )
+    return ChartSeries(
+        windows=len(times_s),
+        changed=int(np.sum(statistics > limits)),
+        times_s=times_s[kept].tolist(),
+        statistic=statistics[kept].round(3).tolist(),
+        limit=limits[kept].round(3).tolist(),
     )
 
 

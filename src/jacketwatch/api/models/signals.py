@@ -58,8 +58,19 @@ class ModeSeries(BaseModel):
     damping_std: list[float | None]
 
 
+class ChartSeries(BaseModel):
+    """The control chart, with an entry for each window kept. A window has changed where it passes its limit."""
+
+    windows: int = Field(description="Those charted, before thinning; an earlier release charted none.")
+    changed: int = Field(description="Before thinning. About 1 in 100 healthy windows is.")
+    times_s: list[float]
+    statistic: list[float] = Field(description="A standard normal score of all compensated frequencies.")
+    limit: list[float]
+
+
 class TrendSeries(BaseModel):
     baseline_id: int | None = Field(description="Null, with no modes, while there is no baseline.")
     windows: int = Field(description="In the range, before thinning.")
     thinned: bool
     modes: list[ModeSeries]
+    chart: ChartSeries | None = None

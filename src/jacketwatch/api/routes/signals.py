@@ -63,7 +63,7 @@ async def get_trend_series(
     modes: Annotated[int, Query(ge=1, le=6, description="How many, as far as the baseline has them.")] = 3,
     buckets: Annotated[int, Query(ge=1, le=1000, description="Each keeps at most nine windows.")] = 200,
 ) -> TrendSeries:
-    """Frequency, raw and compensated with its limit, and damping.
+    """Frequency, raw and compensated with its limit, damping, and the control chart.
 
     If there are over nine windows a bucket, each bucket keeps those with the highest and lowest raw and
     compensated frequency, share of the limit and damping, and one in which the mode was not found.
@@ -86,7 +86,7 @@ async def get_trend_series(
         raise InputError(f"the range holds over {MAX_WINDOWS} windows; choose a shorter one")
     number, known = baseline.id, baseline.summary["modes"]
     indices = range(len(known))[first_mode - 1 :][:modes]
-    parts: list[Floats] = [np.empty((0, len(indices), len(trends.COLUMNS)))]
+    parts: list[Floats] = [np.empty((0, len(indices), len(trends.READ)))]
     for stretch in stretches if indices else ():
         read = partial(trends.read_stretch, context, stretch, indices)
         parts.append(await caches.trends.get((stretch, indices), read))
@@ -98,10 +98,13 @@ async def get_trend_series(
         thinned = len(values) > trends.KEPT_PER_BUCKET * buckets
         series = [
             trends.mode_series(
-                i + 1, known[i]["measured_hz"], values[:, column], buckets if thinned else None
+                i + 1, known[i]["measured_hz"], values[:, column, :-1], buckets if thinned else None
             )
             for column, i in enumerate(indices)
         ]
-        return TrendSeries(baseline_id=number, windows=len(values), thinned=thinned, modes=series)
+        chart = trends.chart_series(values, buckets if thinned else None)
+        return TrendSeries(
+            baseline_id=number, windows=len(values), thinned=thinned, modes=series, chart=chart
+        )
 
     return await run_in_threadpool(thin)

@@ -5,6 +5,7 @@ import { h } from "../core/dom.js";
 import { count, isoOf, number, percent, seconds, time } from "../core/format.js";
 import { now_s } from "../core/live.js";
 import { whenNew } from "../charts/chart.js";
+import { ControlChart } from "../charts/control-chart.js";
 import { ModeTrend, trendKey } from "../charts/mode-trend.js";
 import { empty, link, quiet, table } from "../parts/blocks.js";
 import { choice } from "../parts/forms.js";
@@ -24,9 +25,10 @@ export function trendsView(page) {
   const { name: platform, query } = page;
   const onZoom = (from, to) => page.choose({ from: Math.floor(from), to: Math.ceil(to) });
   const charts = Array.from({ length: MODES_SHOWN }, () => new ModeTrend({ signal: page.signal, onZoom }));
+  const control = new ControlChart({ signal: page.signal, onZoom });
   const range = () =>
     query.to ? [Number(query.from), Number(query.to)] : [now_s() - 86_400 * (query.days || 7), now_s()];
-  const hide = () => charts.forEach((chart) => chart.hide());
+  const hide = () => [control, ...charts].forEach((chart) => chart.hide());
 
   async function load() {
     const [from, to] = range();
@@ -49,6 +51,7 @@ export function trendsView(page) {
     const first = query.to ? from : Math.min(...trend.modes.map(({ times_s }) => times_s[0] ?? from), to - 3600);
     const margin = 0.015 * (to - first);
     hide();
+    if (trend.chart?.windows) control.show(trend.chart, [first - margin, to + margin], marks);
     if (trend.windows) trend.modes.forEach((series, i) => charts[i].show(series, [first - margin, to + margin], marks));
   });
 
@@ -72,6 +75,7 @@ export function trendsView(page) {
       "section.card",
       controls(page),
       summary,
+      control.node,
       charts.map(({ node }) => node),
     ),
   );
@@ -122,7 +126,7 @@ function marksOf(events, alerts, baselines) {
   ].sort(([a], [b]) => a - b);
 }
 
-function describe(page, { baseline_id, windows, thinned, modes }) {
+function describe(page, { baseline_id, windows, thinned, modes, chart }) {
   if (!baseline_id) {
     return empty(
       "Trends begin once there is a baseline. Until then, ",
@@ -161,6 +165,8 @@ function describe(page, { baseline_id, windows, thinned, modes }) {
     table("Trends in figures", headings, modes.map(row)),
     quiet(
       `${count(windows, "window")}. `,
+      chart.windows > 0 &&
+        `${count(chart.changed, "window")} passed the control chart's limit; about 1 in 100 does so by chance. `,
       thinned && "Only the extremes of each short span are drawn, so the scatter looks wider than it is. ",
       modes.some(({ not_compensated }) => not_compensated) && "Some were stored without compensation or limits. ",
       "Staying within the limits does not rule out damage: the diagnosis also uses the mode shapes.",
