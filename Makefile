@@ -3,6 +3,9 @@ PYTHON ?= python3
 WORKERS ?= 3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint constraints.txt
+NPX := npx --yes --loglevel error
+# Every new JavaScript file opens with this line. The older ones are neither linted nor type-checked.
+CHECKED_JS = $(shell grep -rlx '// @ts-check' src --include '*.js')
 
 .PHONY: demo test lint constraints
 
@@ -17,6 +20,8 @@ lint: .venv/dev.stamp
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(NPX) oxlint@1.98.0 --deny-warnings $(CHECKED_JS)
+	$(NPX) --package typescript@5.9.3 tsc --noEmit --allowJs --strict --target es2023 --module es2022 $(CHECKED_JS)
 
 # Pin whatever is installed now, by name and version only.
 constraints:
