@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.diagnoser import Diagnoser
+from jacketwatch.damage.diagnoser import STRUCTURAL, Diagnoser
 from jacketwatch.damage.result import Diagnosis
 from jacketwatch.damage.screen import SUSPICIOUS, suspicion
 from jacketwatch.damage.spans import SHORTEST, find_step, recent_past
@@ -69,9 +69,10 @@ def _of_the_end(
     if step and step.score > SUSPICIOUS:
         after, before = merge(pools[step.index :]), recent_past(pools, step.index)
         result = diagnoser.diagnose(after, probability, faults, before)
-        if step.score > CERTAIN_STEP or (
-            result.compared_with == "recent" and result.verdict != "inconclusive"
-        ):
+        if result.compared_with == "recent" and (result.verdict != "inconclusive" or step.score > CERTAIN_STEP):
+            return result
+        # Against the baseline: a load or a repair is judged on what follows it, but older damage on all windows.
+        if result.verdict not in STRUCTURAL and (result.verdict == "mass_change" or step.score > CERTAIN_STEP):
             return result
     lengths = {max(len(pools) >> halvings, SHORTEST) for halvings in range(len(pools).bit_length())}
     spans = [merge(pools[-length:]) for length in sorted(lengths, reverse=True)]

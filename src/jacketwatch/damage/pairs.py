@@ -13,7 +13,7 @@ from jacketwatch.damage.noise import absorber
 SECONDS = 3  # causes tried exactly beside each first one
 SUMMED_PAIRS = 8  # pairs of members tried exactly, of those whose summed effects fit best
 SUMMED_NODES = [int(np.searchsorted(LOSSES, 0.5)), -1]  # the sizes summed: half lost, and severed
-CLEAR_GAIN = 9.0  # squared standard deviations by which a sum has to beat every single member: three
+CLEAR_GAIN = 4.0  # squared standard deviations by which a sum has to beat every single member: two
 
 Pair = tuple[Evidence, Evidence]  # the second's evidence is given the first's size, and so stands for both
 

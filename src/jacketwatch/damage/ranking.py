@@ -31,6 +31,7 @@ LOOK_FURTHER, LOOK_FURTHER_MISFIT = (
     0.05,
     4.0,
 )  # probability of a change, or misfit, below which one cause is enough
+SMALL_CHANGE = 8.0  # misfit, below which model error is under the noise, and a pair needs no further proof
 SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
 PAIR_MUST_LEAVE = 0.75  # of what one cause left; model error always lets a second cause explain a little
 
@@ -214,6 +215,7 @@ class Ranking:
         for single in (each.parts[0] for each in leading if is_unexplained):
             if single.cause and len(firsts) < FIRSTS:
                 firsts.setdefault((single.cause.kind, single.cause.where), single)
+        is_small = self.misfit(self.unchanged) < SMALL_CHANGE
         found: dict[frozenset[tuple[str, str]], Explanation] = {}
         for pair in (*search.of_members(best.weights), *search.beside(list(firsts.values()))):
             causes, gains = [part.cause for part in pair if part.cause], best.losses - pair[1].losses
@@ -222,6 +224,7 @@ class Ranking:
             )
             # The loose stub of a severed member disturbs one mode, which a second member could mimic.
             widespread = np.sum(gains > LONE_GAIN / 2) >= 2
-            if widespread and not slight and self.misfit(pair[1]) <= PAIR_MUST_LEAVE * self.misfit(best):
+            is_better = self.misfit(pair[1]) <= PAIR_MUST_LEAVE * self.misfit(best)
+            if not slight and (is_small or (widespread and is_better)):
                 found.setdefault(frozenset((c.kind, c.where) for c in causes), self._explanation(*pair))
         return list(found.values())
