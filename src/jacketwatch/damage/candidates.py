@@ -33,9 +33,10 @@ def probabilities(ranking: Ranking) -> Floats:
 
 def cause_probabilities(ranking: Ranking) -> dict[str, float]:
     """Of no change, and of each kind of cause."""
-    changed, kinds = ranking.change_probability, np.array([each.kind for each in ranking.explanations])
-    shares = changed * probabilities(ranking)
-    return {"none": 1 - changed} | {kind: float(shares[kinds == kind].sum()) for kind in KIND_PRIORS}
+    kinds = np.array(["none" if each.is_drift else each.kind for each in ranking.explanations])
+    shares = ranking.change_probability * probabilities(ranking)
+    causes: dict[str, float] = {kind: float(shares[kinds == kind].sum()) for kind in KIND_PRIORS}
+    return {"none": max(1 - sum(causes.values()), 0.0)} | causes
 
 
 def list_candidates(ranking: Ranking, indices: dict[str, float]) -> tuple[Candidate, ...]:

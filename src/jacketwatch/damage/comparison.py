@@ -32,6 +32,8 @@ LASTING_EXCESS = 0.3  # the same, for scatter that identification does not accou
 BORROWED_COVARIANCE = 0.3  # from the baseline, so that a few windows' own is not too sure anywhere
 FREQUENCY_FLOOR = 3e-4  # relative: a logger's clock
 ENVIRONMENT_DOUBT = 0.5  # of the predicted effect of tide, temperature and sea state
+# The two sways of a square jacket lie this close, and the waves' heading turns them by any angle in their plane.
+TWINS, TURNING_STD = 0.04, 0.3
 ASIDE = 0.1  # of that doubt, for a higher mode's shape: the part in directions that were not predicted
 WEATHER_BLENDING = 0.5  # of one window's error in the loud directions, per ordinary swing of the weather
 FROZEN_SOIL = (
@@ -75,6 +77,9 @@ class Comparison:
         self._offsets = np.zeros((count, baseline.environment.shape[1]))  # NaN where unknown
         self._frost = np.zeros(count)  # how far it may have raised each frequency
         self._signs = np.ones(count)  # that turn the baseline's shapes to the measured ones
+        logs = self.anchored.log_frequencies
+        gaps = np.abs(logs[self.anchored.pairs[self.modes], None] - logs[:GLOBAL_MODES])
+        self._turns = (self.modes < GLOBAL_MODES) & (np.sum(gaps < TWINS, axis=1) > 1)
         for row, index in enumerate(self.modes):
             self._compensate(row, references[index], before[index])
         self._has_shape = np.array([mode.has_shape for mode in self.measured], dtype=bool)
@@ -138,7 +143,7 @@ class Comparison:
         shapes = units[cases, :, paired] * np.copysign(1, overlap[cases, modes, paired])[..., None]
         across = -(self._whiteners @ shapes.transpose(1, 2, 0)).transpose(2, 0, 1)
         # With no match the sign is arbitrary, and residuals of opposite sign would interpolate to a perfect fit.
-        unmatched = np.abs(overlap[cases, modes, paired]) < MIN_OVERLAP
+        unmatched = (np.abs(overlap[cases, modes, paired]) < MIN_OVERLAP) & ~self._turns
         across[unmatched] = np.sqrt(np.mean(across[unmatched] ** 2, axis=1, keepdims=True))
         return np.concatenate(
             [(errors[cases, modes, paired] / self.frequency_stds)[..., None], across], axis=2
@@ -297,6 +302,7 @@ class Comparison:
         covariance += unsure**2 * np.outer(predicted[1:], predicted[1:])
         aside = ASIDE * unsure + np.linalg.norm(predicted[1:])  # with the error of a first-order prediction
         covariance += aside**2 * np.mean(predicted[1:] ** 2) * np.eye(len(covariance))
+        covariance += self._turns[row] * TURNING_STD**2 * np.outer(own.shape, own.shape)
         # The weather moves a mode against its neighbours, modelled or not, which changes how they blend.
         variances, axes = np.linalg.eigh(own.covariance * own.windows)
         swing = np.linalg.norm(np.nan_to_num(self._offsets[row]) * self._moves_modes(index))

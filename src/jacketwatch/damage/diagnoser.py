@@ -12,6 +12,7 @@ from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.detectability import smallest_losses
 from jacketwatch.damage.detection import Detection, detect
 from jacketwatch.damage.inspection import foundation_steps, member_steps, region_steps
+from jacketwatch.damage.noise import FURTHEST_STRAY
 from jacketwatch.damage.ranking import Ranking
 from jacketwatch.damage.regions import region_of
 from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, Diagnosis, InspectionStep, Region
@@ -195,7 +196,8 @@ def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> 
     return Fit(
         causes=causes,
         unexplained=ranking.unexplained(ranking.explanations[0].parts[-1]),
-        frequencies_fit=not beyond[:, 0].any(),
+        frequencies_fit=beyond[:, 0].sum() <= 1
+        and np.abs(ranking.unchanged.residual[:, 0]).max() < FURTHEST_STRAY,
         changed_modes=int(beyond[:, :2].any(axis=1).sum()),
         shapes_fit=comparison.is_within_wander
         or not (comparison.has_changed_shapes or ranking.misfit(ranking.unchanged) > MAX_MISFIT),

@@ -69,10 +69,14 @@ def _of_the_end(
     if step and step.score > SUSPICIOUS:
         after, before = merge(pools[step.index :]), recent_past(pools, step.index)
         result = diagnoser.diagnose(after, probability, faults, before)
-        if result.compared_with == "recent" and (result.verdict != "inconclusive" or step.score > CERTAIN_STEP):
+        if result.compared_with == "recent" and (
+            result.verdict != "inconclusive" or step.score > CERTAIN_STEP
+        ):
             return result
         # Against the baseline: a load or a repair is judged on what follows it, but older damage on all windows.
-        if result.verdict not in STRUCTURAL and (result.verdict == "mass_change" or step.score > CERTAIN_STEP):
+        if result.verdict not in STRUCTURAL and (
+            result.verdict == "mass_change" or step.score > CERTAIN_STEP
+        ):
             return result
     lengths = {max(len(pools) >> halvings, SHORTEST) for halvings in range(len(pools).bit_length())}
     spans = [merge(pools[-length:]) for length in sorted(lengths, reverse=True)]

@@ -32,6 +32,7 @@ LOOK_FURTHER, LOOK_FURTHER_MISFIT = (
     4.0,
 )  # probability of a change, or misfit, below which one cause is enough
 SMALL_CHANGE = 8.0  # misfit, below which model error is under the noise, and a pair needs no further proof
+SLIGHT_GAIN = 0.03  # within the tolerance of most accelerometers' sensitivity
 SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
 PAIR_MUST_LEAVE = 0.75  # of what one cause left; model error always lets a second cause explain a little
 
@@ -47,6 +48,13 @@ class Explanation:
     @property
     def log_weight(self) -> float:
         return self.log_prior + self.log_factor
+
+    @property
+    def is_drift(self) -> bool:
+        """Whether it is only one sensor's gain, and too slight a change to call a fault."""
+        return (
+            len(self.parts) == 1 and self.kind == "sensor_fault" and abs(self.parts[0].size - 1) < SLIGHT_GAIN
+        )
 
     @property
     def kind(self) -> Kind:

@@ -26,6 +26,8 @@ def faulty_sensors(comparison: Comparison, ranking: Ranking) -> dict[str, str]:
 
 
 def _gains(explanation: Explanation) -> dict[str, str]:
+    if explanation.is_drift:
+        return {}
     parts = [part for part in explanation.parts if part.cause and part.cause.kind == "sensor_fault"]
     return {part.cause.where: wording.gain_fault(part.size) for part in parts if part.cause}
 

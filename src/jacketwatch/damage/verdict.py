@@ -24,7 +24,9 @@ class Fit:
 
     causes: dict[str, float]  # the probability of `none`, and of each kind
     unexplained: float  # the fraction of the change that the best one leaves
-    frequencies_fit: bool  # whether harmless changes alone bring every frequency within its noise
+    frequencies_fit: (
+        bool  # whether harmless changes, and at most one misread mode, account for the frequencies
+    )
     changed_modes: int  # beyond noise and harmless changes, in frequency or in the quiet part of the shape
     shapes_fit: bool  # whether harmless changes, and the wander of real shapes, cover the shapes' change
 

@@ -120,7 +120,7 @@ def notes(comparison: Comparison, detection: Detection, verdict: Verdict) -> lis
     found = [f"{text}: {', '.join(items)}" for text, items in lists.items() if len(items)]
     if verdict == "healthy" and detection.chart.changed:
         found.append(
-            "the control chart is past its limit, but the weather, the soil and the stores explain it"
+            "the control chart is past its limit, but harmless changes or one misread mode explain it"
         )
     if not baseline.anchored.frame.springs.any():
         found.append("the supports are fixed in the model, so the foundation is not assessed")
