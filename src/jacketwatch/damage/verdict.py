@@ -7,7 +7,7 @@ from jacketwatch.damage.detection import Detection
 from jacketwatch.damage.ranking import KIND_PRIORS
 from jacketwatch.damage.result import Verdict
 
-DOUBTFUL = 0.2  # probability of a change, other than of mass, above which `healthy` is withheld
+DOUBTFUL = 0.3  # probability of a change, other than of mass, above which `healthy` is withheld
 DECISIVE = 0.7  # probability that one kind of cause needs for its verdict
 STRUCTURAL = 0.9  # that of a member and the foundation together, from which the likelier is reported
 FAINT = 0.1  # probability of no change above which the signs are called faint
