@@ -33,7 +33,7 @@ BORROWED_COVARIANCE = 0.3  # from the baseline, so that a few windows' own is no
 FREQUENCY_FLOOR = 3e-4  # relative: a logger's clock
 ENVIRONMENT_DOUBT = 0.5  # of the predicted effect of tide, temperature and sea state
 # The two sways of a square jacket lie this close, and the waves' heading turns them by any angle in their plane.
-TWINS, TURNING_STD = 0.04, 0.3
+TWINS, TURN_STDS = 0.04, 3.0  # relative frequency; the most standard deviations that such a turn counts for
 ASIDE = 0.1  # of that doubt, for a higher mode's shape: the part in directions that were not predicted
 WEATHER_BLENDING = 0.5  # of one window's error in the loud directions, per ordinary swing of the weather
 FROZEN_SOIL = (
@@ -79,7 +79,8 @@ class Comparison:
         self._signs = np.ones(count)  # that turn the baseline's shapes to the measured ones
         logs = self.anchored.log_frequencies
         gaps = np.abs(logs[self.anchored.pairs[self.modes], None] - logs[:GLOBAL_MODES])
-        self._turns = (self.modes < GLOBAL_MODES) & (np.sum(gaps < TWINS, axis=1) > 1)
+        self._twins = (self.modes < GLOBAL_MODES)[:, None] & (gaps < TWINS)  # mode x global mode of the model
+        self._turns = self._twins.sum(axis=1) > 1
         for row, index in enumerate(self.modes):
             self._compensate(row, references[index], before[index])
         self._has_shape = np.array([mode.has_shape for mode in self.measured], dtype=bool)
@@ -249,6 +250,16 @@ class Comparison:
     def _recognised(self) -> dict[int, PooledMode]:
         return recognise(self.baseline, self.pool)
 
+    def _turning(self, row: int, own: Floats) -> Floats:
+        """A covariance that allows for the turn of a mode in its twins' plane, and for nothing out of that plane."""
+        readings = (
+            self.anchored.modes.readings[:, :GLOBAL_MODES][:, self._twins[row]] * self.channels[:, None]
+        )
+        plane = np.linalg.qr(readings).Q
+        now = plane @ (plane[self.channels].T @ self._shapes[row])
+        turn = own - now * (own @ now) / max(now @ now, 1e-12)
+        return np.outer(turn, turn) / TURN_STDS**2
+
     def _moves_modes(self, index: int) -> Flags:
         """The conditions that move modes unequally: the sea all of them, and the tide the higher ones."""
         kinds = [kind for _, kind in conditions(self.baseline.platform)]
@@ -302,7 +313,8 @@ class Comparison:
         covariance += unsure**2 * np.outer(predicted[1:], predicted[1:])
         aside = ASIDE * unsure + np.linalg.norm(predicted[1:])  # with the error of a first-order prediction
         covariance += aside**2 * np.mean(predicted[1:] ** 2) * np.eye(len(covariance))
-        covariance += self._turns[row] * TURNING_STD**2 * np.outer(own.shape, own.shape)
+        if self._turns[row]:
+            covariance += self._turning(row, own.shape)
         # The weather moves a mode against its neighbours, modelled or not, which changes how they blend.
         variances, axes = np.linalg.eigh(own.covariance * own.windows)
         swing = np.linalg.norm(np.nan_to_num(self._offsets[row]) * self._moves_modes(index))

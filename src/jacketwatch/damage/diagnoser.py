@@ -193,12 +193,12 @@ class Diagnoser:
 def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> Fit:
     blocks = comparison.blocks
     beyond = blocks.squares(ranking.unchanged.residual) > blocks.far_limits
+    moved = np.abs(ranking.unchanged.residual[:, 0]) > FURTHEST_STRAY
     return Fit(
         causes=causes,
         unexplained=ranking.unexplained(ranking.explanations[0].parts[-1]),
-        frequencies_fit=beyond[:, 0].sum() <= 1
-        and np.abs(ranking.unchanged.residual[:, 0]).max() < FURTHEST_STRAY,
-        changed_modes=int(beyond[:, :2].any(axis=1).sum()),
+        frequencies_fit=beyond[:, 0].sum() <= 1 and not moved.any(),
+        changed_modes=int(np.sum(moved | beyond[:, 1])),
         shapes_fit=comparison.is_within_wander
         or not (comparison.has_changed_shapes or ranking.misfit(ranking.unchanged) > MAX_MISFIT),
     )
