@@ -13,7 +13,7 @@ from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, OtherChange
 
 # The discount on the evidence: at best, and its growth with the best fit's misfit and with the change's own.
 TRUST, DOUBT_PER_MISFIT, DOUBT_PER_CHANGE = 0.65, 0.1, 0.02  # fitted on simulated trials
-MIN_LISTED, MAX_LISTED = 3, 12
+MIN_LISTED, MAX_LISTED = 3, 12  # a dive seldom takes in more
 RESOLVED = 0.5  # the probability that the likeliest member needs, with those that look the same, for a size
 SIZE_DOUBT = 0.12  # relative, at 90 %: the model's error in how much a loss moves the modes
 SEVERED_DOUBT = 0.4  # of `SIZE_DOUBT`: a member that keeps a twentieth of its stiffness looks severed

@@ -19,6 +19,7 @@ Solver = Callable[[Floats, Floats, Floats], tuple[Floats, Floats]]
 
 #: From 1 up a member is severed: with its first half hanging loose, its second half, or with neither ringing.
 SEVERED = np.array([1.0, 2.0, 3.0])
+# The nodes between which predictions are interpolated.
 LOSSES = np.array([0, 0.08, 0.2, 0.35, 0.5, 0.65, 0.8, 0.92])
 PANEL_LOSSES = np.r_[LOSSES, 0.97, 0.999]
 SPRING_LOSSES = np.array([0, 0.1, 0.25, 0.4, 0.55, 0.7, 0.85, 0.95])
@@ -31,6 +32,7 @@ SPRING_SETS = {
     "lateral springs": [1, 1, 0, 1, 1, 1],
     "axial spring": [0, 0, 1, 0, 0, 0],
 }
+REMNANT = 1e-6  # of a severed member's stiffness, which keeps its loose part from being a mechanism
 HEADROOM = 1.3  # predictions keep the modes up to this multiple of the highest measured frequency
 
 
@@ -113,9 +115,9 @@ class Causes:
         if size < 1:
             return size * np.eye(count)
         if size < 3:
-            return (1 - 1e-6) * np.diag(np.arange(count)[:: 1 if size == 1 else -1] < 6)
+            return (1 - REMNANT) * np.diag(np.arange(count)[:: 1 if size == 1 else -1] < 6)
         through = self._through(index)
-        return (1 - 1e-6) * through @ through.T
+        return (1 - REMNANT) * through @ through.T
 
     def _masses(self) -> Iterator[Cause]:
         masses_kg, joints = self._condition.masses_kg, list(self._frame.platform.masses)

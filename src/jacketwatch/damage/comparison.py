@@ -1,9 +1,6 @@
 """Measured modes against a reference, in units of their own uncertainty.
 
-The reference is the baseline, or the recent past. A change since the recent past is added to the baseline's modes,
-so that the same predictions serve both, and whatever drifted before then cancels.
-
-Each mode gives two blocks of residuals: its log frequency, and its shape across the measured one. Harmless
+Each mode gives residuals: its log frequency, and its shape across the measured one. Harmless
 changes (tide, temperature, stores, soil, frost, the drift of sensors) are nuisance directions, which any
 hypothesis may use at the cost of their prior.
 """
@@ -14,31 +11,20 @@ from functools import cached_property
 import numpy as np
 from scipy.optimize import linear_sum_assignment
 
-from jacketwatch.arrays import Flags, Floats, Indices
+from jacketwatch.arrays import Floats, Indices
+from jacketwatch.damage.deviation import ENVIRONMENT_DOUBT, deviation
 from jacketwatch.damage.noise import LONE_GAIN, LOUD, Blocks, absorber
 from jacketwatch.damage.nuisance import DECK_LOAD, UNKNOWN_AGE_S, Sizes, sizes_after
 from jacketwatch.damage.recognition import recognise
-from jacketwatch.modal.chart import FROST_RISE
 from jacketwatch.modal.pooling import Pool, PooledMode
 from jacketwatch.modal.tracking import CLOSE
 from jacketwatch.updating import harmless
 from jacketwatch.updating.baseline import Baseline
 from jacketwatch.updating.fitting import GLOBAL_MODES
-from jacketwatch.updating.observation import CONDITION_SCALES, conditions, is_frosty
+from jacketwatch.updating.observation import CONDITION_SCALES, conditions
 
 MIN_OVERLAP = 0.4  # cosine between two shapes, below which a predicted mode is another one
-LASTING_SHARE = 0.02  # of one window's variance: bias that follows the weather, and so never averages out
-LASTING_EXCESS = 0.3  # the same, for scatter that identification does not account for
-BORROWED_COVARIANCE = 0.3  # from the baseline, so that a few windows' own is not too sure anywhere
-FREQUENCY_FLOOR = 3e-4  # relative: a logger's clock
-ENVIRONMENT_DOUBT = 0.5  # of the predicted effect of tide, temperature and sea state
-# The two sways of a square jacket lie this close, and the waves' heading turns them by any angle in their plane.
-TWINS, TURN_STDS = 0.04, 3.0  # relative frequency; the most standard deviations that such a turn counts for
-ASIDE = 0.1  # of that doubt, for a higher mode's shape: the part in directions that were not predicted
-WEATHER_BLENDING = 0.5  # of one window's error in the loud directions, per ordinary swing of the weather
-FROZEN_SOIL = (
-    0.5  # relative standard deviation of the supports' stiffness, while frost raises the frequencies
-)
+FROZEN_SOIL = 0.5  # relative standard deviation of the supports' stiffness in a frost
 FAR_BEYOND = 2.5  # times a block's far limit, which leaves room for sensors that drift faster than expected
 NEGLIGIBLE_NUISANCE = 0.05  # squared standard deviations; such directions are dropped, for speed
 # The cost of pairing a predicted mode with a measured one.
@@ -60,30 +46,28 @@ class Comparison:
         self.pool = pool.restricted(baseline.channels & (recent.channels if recent else True))
         self.channels = self.pool.channels
         self.width = int(self.channels.sum())  # residuals a mode: one frequency, and the shape less its scale
-        found, references = self._recognised(), [m.measured.restricted(self.channels) for m in baseline.modes]
-        before = (
-            recognise(baseline, recent.restricted(self.channels)) if recent else dict(enumerate(references))
-        )
+        found = self._recognised()
+        before = recognise(baseline, recent.restricted(self.channels)) if recent else {}
         #: The baseline's modes that both sides show, and what was measured of them.
-        self.modes: Indices = np.array(sorted(found.keys() & before.keys()), dtype=np.intp)
-        self.blocks = Blocks(self.width, self.modes < GLOBAL_MODES)
+        self.modes: Indices = np.array([i for i in sorted(found) if i in before or not recent], dtype=np.intp)
         self.measured = [found[index] for index in self.modes]
+        self.blocks = Blocks(self.width, self.modes < GLOBAL_MODES)
+        self._deviations = [
+            deviation(baseline, i, self.channels, found[i], before.get(i)) for i in self.modes
+        ]
+        self.log_frequencies, self.frequency_stds = (
+            self._of_each("log_frequency"),
+            self._of_each("frequency_std"),
+        )
+        self._shapes, self._whiteners = self._of_each("shape"), self._of_each("whitener")
         readings = self.anchored.modes.readings[self.channels][:, self.anchored.pairs[self.modes]]
         self._amplitudes = np.linalg.norm(readings, axis=0)
-        count = len(self.modes)
-        self.log_frequencies, self.frequency_stds = np.zeros(count), np.zeros(count)
-        self._shapes = np.zeros((count, self.width))
-        self._whiteners = np.zeros((count, max(self.width - 1, 0), self.width))
-        self._offsets = np.zeros((count, baseline.environment.shape[1]))  # NaN where unknown
-        self._frost = np.zeros(count)  # how far it may have raised each frequency
-        self._signs = np.ones(count)  # that turn the baseline's shapes to the measured ones
-        logs = self.anchored.log_frequencies
-        gaps = np.abs(logs[self.anchored.pairs[self.modes], None] - logs[:GLOBAL_MODES])
-        self._twins = (self.modes < GLOBAL_MODES)[:, None] & (gaps < TWINS)  # mode x global mode of the model
-        self._turns = self._twins.sum(axis=1) > 1
-        for row, index in enumerate(self.modes):
-            self._compensate(row, references[index], before[index])
         self._has_shape = np.array([mode.has_shape for mode in self.measured], dtype=bool)
+        self._turns = self._of_each("turns").astype(bool)
+        self._nuisances: dict[tuple[bool, float], Floats] = {}
+
+    def _of_each(self, name: str) -> Floats:
+        return np.array([getattr(each, name) for each in self._deviations], dtype=float)
 
     @cached_property
     def healthy(self) -> Prediction:
@@ -178,6 +162,11 @@ class Comparison:
 
     def nuisance(self, *, deck_load: bool, drift: float = 1.0) -> Floats:
         """Directions (mode x residual x direction) with standard normal amplitudes. `drift` scales the sensors'."""
+        if (deck_load, drift) not in self._nuisances:
+            self._nuisances[deck_load, drift] = self._nuisance(deck_load, drift)
+        return self._nuisances[deck_load, drift]
+
+    def _nuisance(self, deck_load: bool, drift: float) -> Floats:
         parts, effects, sizes = self.anchored.parts, self.part_directions, self._sizes
         masses, loads = effects[:, :, parts.masses], DECK_LOAD if deck_load else sizes.masses
         each = max(loads.each * np.sqrt(masses.shape[2]), sizes.masses.each) if deck_load else loads.each
@@ -206,7 +195,9 @@ class Comparison:
             elapsed_s = UNKNOWN_AGE_S
         shortest_s = (self.pool.windows + reference.windows) / 2 * platform.monitoring.window_s
         warming = [
-            self._offsets[0, i] for i, (_, kind) in enumerate(conditions(platform)) if kind == "temperature"
+            self._deviations[0].offset[i]
+            for i, (_, kind) in enumerate(conditions(platform))
+            if kind == "temperature"
         ]
         warming_k = CONDITION_SCALES["temperature"] * float(
             np.nan_to_num(np.abs(warming), nan=1).max(initial=0)
@@ -217,9 +208,9 @@ class Comparison:
     def _weather(self) -> Floats:
         """The doubt in what was compensated for, and the soil's own changes."""
         variation, soil = self.baseline.variation, self.whitened(harmless.soil(self.anchored)[self.modes])
-        doubts = np.nan_to_num(ENVIRONMENT_DOUBT * self._offsets, nan=1.0)
-        sea = np.nan_to_num(self._offsets[:, variation.sea], nan=1.0)
-        is_frozen = np.any(self._frost > 2 * np.sqrt(np.maximum(self.frequency_stds**2 - self._frost**2, 0)))
+        offsets, is_frozen = self._of_each("offset"), any(each.is_frozen for each in self._deviations)
+        doubts = np.nan_to_num(ENVIRONMENT_DOUBT * offsets, nan=1.0)
+        sea = np.nan_to_num(offsets[:, variation.sea], nan=1.0)
         return np.concatenate(
             [
                 self.whitened(self.baseline.environment[self.modes]) * doubts[:, None],
@@ -238,7 +229,7 @@ class Comparison:
     @cached_property
     def _scales(self) -> Floats:
         own = [self.baseline.modes[index].measured.shape[self.channels] for index in self.modes]
-        return self._signs / np.linalg.norm(np.reshape(own, (len(own), self.width)), axis=1)
+        return self._of_each("sign") / np.linalg.norm(np.reshape(own, (len(own), self.width)), axis=1)
 
     @cached_property
     def _measured_shapes(self) -> Floats:
@@ -249,83 +240,3 @@ class Comparison:
 
     def _recognised(self) -> dict[int, PooledMode]:
         return recognise(self.baseline, self.pool)
-
-    def _turning(self, row: int, own: Floats) -> Floats:
-        """A covariance that allows for the turn of a mode in its twins' plane, and for nothing out of that plane."""
-        readings = (
-            self.anchored.modes.readings[:, :GLOBAL_MODES][:, self._twins[row]] * self.channels[:, None]
-        )
-        plane = np.linalg.qr(readings).Q
-        now = plane @ (plane[self.channels].T @ self._shapes[row])
-        turn = own - now * (own @ now) / max(now @ now, 1e-12)
-        return np.outer(turn, turn) / TURN_STDS**2
-
-    def _moves_modes(self, index: int) -> Flags:
-        """The conditions that move modes unequally: the sea all of them, and the tide the higher ones."""
-        kinds = [kind for _, kind in conditions(self.baseline.platform)]
-        moves = np.array([kind == "water_level" and index >= GLOBAL_MODES for kind in kinds] + [False])
-        moves[self.baseline.variation.sea] = True
-        return moves
-
-    def _compensate(self, row: int, own: PooledMode, before: PooledMode) -> None:
-        """Add a mode's change since `before` to the baseline's `own`, less the weather's, and find its uncertainty."""
-        index, mode = self.modes[row], self.measured[row]
-        scatter, platform = self.baseline.modes[index].scatter, self.baseline.platform
-        self._offsets[row] = mode.conditions - before.conditions
-        predicted = np.nan_to_num(self._offsets[row]) @ self.baseline.environment[index]
-        learned, doubt = scatter.compensation.change(before.conditions, mode.conditions)
-        change = mode.log_frequency - before.log_frequency - predicted[0] - learned
-        self.log_frequencies[row] = own.log_frequency + change
-        # Frost can have raised the present, or the recent past above both the present and the baseline.
-        thaw = min(-change, before.log_frequency - own.log_frequency)
-        rises = [
-            rise for rise, side in ((change, mode), (thaw, before)) if is_frosty(platform, side.conditions)
-        ]
-        self._frost[row] = min(max([0, *rises]), 2 * FROST_RISE)
-        unsure = ENVIRONMENT_DOUBT * (index >= GLOBAL_MODES)  # the model errs for each higher mode by itself
-        lasting = 0.0 if self.recent else LASTING_SHARE * own.windows
-        random = (
-            mode.log_frequency_variance + before.log_frequency_variance + lasting * own.log_frequency_variance
-        )
-        self.frequency_stds[row] = np.sqrt(
-            scatter.frequency_inflation * random
-            + doubt
-            + (unsure * predicted[0]) ** 2
-            + scatter.frequency_drift_variance
-            + FREQUENCY_FLOOR**2
-            + self._frost[row] ** 2
-        )
-
-        self._signs[row] = np.copysign(1, mode.shape @ own.shape)
-        drifted = np.copysign(1, before.shape @ own.shape) * before.shape - own.shape
-        shape = (mode.shape - self._signs[row] * (predicted[1:] + drifted))[self.channels]
-        self._shapes[row] = shape / np.linalg.norm(shape)
-        few = 1 / mode.windows + (1 / before.windows if self.recent else 0)
-        stated = mode.covariance + before.covariance
-        typical = (
-            own.covariance * _noise_level(stated, self.channels) / _noise_level(own.covariance, self.channels)
-        )
-        covariance = (
-            (1 - BORROWED_COVARIANCE) * stated + BORROWED_COVARIANCE * typical + lasting * own.covariance
-        )
-        covariance *= scatter.shape_inflation
-        covariance += scatter.shape_excess.T @ scatter.shape_excess * (LASTING_EXCESS + few)
-        covariance += unsure**2 * np.outer(predicted[1:], predicted[1:])
-        aside = ASIDE * unsure + np.linalg.norm(predicted[1:])  # with the error of a first-order prediction
-        covariance += aside**2 * np.mean(predicted[1:] ** 2) * np.eye(len(covariance))
-        if self._turns[row]:
-            covariance += self._turning(row, own.shape)
-        # The weather moves a mode against its neighbours, modelled or not, which changes how they blend.
-        variances, axes = np.linalg.eigh(own.covariance * own.windows)
-        swing = np.linalg.norm(np.nan_to_num(self._offsets[row]) * self._moves_modes(index))
-        covariance += (WEATHER_BLENDING * swing) ** 2 * (axes * variances)[:, -LOUD:] @ axes[:, -LOUD:].T
-        across = np.linalg.svd(self._shapes[row, :, None])[0][:, 1:]
-        variances, axes = np.linalg.eigh(across.T @ covariance[np.ix_(self.channels, self.channels)] @ across)
-        variances = np.maximum(variances, max(0.5 * np.median(variances), 1e-10))
-        self._whiteners[row] = (across @ axes / np.sqrt(variances)).T
-
-
-def _noise_level(covariance: Floats, channels: Flags) -> float:
-    """The variance in a typical direction of a shape; the first is its scale, which has none."""
-    variances = np.linalg.eigvalsh(covariance[np.ix_(channels, channels)])[1:]
-    return max(float(variances[(len(variances) - 1) // 2]), 1e-300)

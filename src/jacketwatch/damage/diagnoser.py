@@ -26,7 +26,7 @@ from jacketwatch.updating.baseline import Baseline
 MAX_NAMED_SENSORS = 3  # more than this at once is not a few faulty sensors
 MIN_MODES = 2  # one mode cannot tell any two causes apart
 WORTH_MENTIONING = 0.05  # the probability of a kind of cause, from which it enters the inspection plan
-MAX_MISFIT = 8.0  # with no cause to account for it; healthy simulated hours reached 5
+MAX_MISFIT = 8.0  # with no cause to account for it; over twice `ranking.NOISE_MISFIT`
 CLEAR_FALL = 0.5  # of the screen's limit, about two standard deviations; a smaller fall is not quoted
 STRUCTURAL = "damage", "foundation"
 _GRAVITY = "damage", "foundation", "inconclusive", "mass_change", "sensor_fault", "healthy"

@@ -15,7 +15,9 @@ from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.noise import absorber
 from jacketwatch.damage.nuisance import DRIFT_FACTORS
 
-MODEL_ERROR = 0.05  # of a change: the least by which its prediction is taken to be out
+MODEL_ERROR = (
+    0.05  # of a change: the least by which its prediction is out, as with a finer mesh and other walls
+)
 FIRST_GUESS_ERROR = 0.3  # the same, before the size is known
 SHARED_FREQUENCY_ERROR = 0.1  # of the mean squared change of frequency, which even an unmoved mode may show
 ITERATIONS, SETTLED = 5, 0.03  # of reweighting; the change of a weight at which it stops

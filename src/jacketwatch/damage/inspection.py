@@ -6,7 +6,7 @@ from jacketwatch.damage.regions import face_of
 from jacketwatch.damage.result import Candidate, InspectionStep, Region
 from jacketwatch.structure.platform import Platform
 
-SPLASH_ZONE_M = 4.0  # above and below mean sea level
+SPLASH_ZONE_M = 4.0  # above and below mean sea level: a tide of 2 m, with everyday waves on top
 
 
 def member_steps(platform: Platform, candidates: Sequence[Candidate]) -> list[InspectionStep]:

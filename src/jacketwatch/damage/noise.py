@@ -15,10 +15,8 @@ from jacketwatch.arrays import Flags, Floats
 LOUD = 5  # directions: two other global modes, and the static response to waves in x, y and torsion
 NOISE_STDS = 3.0  # of a block's sum of squares, up to which it is Gaussian
 FAR_PROBABILITY = 1e-4  # of Gaussian noise passing a block's far limit
-LONE_TAIL, QUIET_TAIL = (
-    3.0,
-    12.0,
-)  # degrees of freedom of the logarithm, for one residual and for the quiet block
+# The logarithm's factor, for one residual and for the quiet block; chosen on simulated trials.
+LONE_TAIL, QUIET_TAIL = 3.0, 12.0
 HIGHER_TAILS = 0.5  # times those, for a higher mode: the model predicts it less well
 # A global mode is misread by some standard deviations at most. Further out, it has moved.
 FURTHEST_STRAY, BEYOND_STRAY_TAIL = 8.0, 20.0

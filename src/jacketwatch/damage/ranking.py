@@ -1,6 +1,6 @@
 """Weighing the rival causes against each other, singly and in pairs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -10,31 +10,38 @@ from scipy.special import expit, logsumexp
 from jacketwatch.damage.causes import MARINE_GROWTH, Cause, Causes, Kind
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.evidence import Evidence, Scorer
-from jacketwatch.damage.noise import LONE_GAIN, LOUD
+from jacketwatch.damage.noise import LOUD
 from jacketwatch.damage.nuisance import DRIFT_FACTORS
 from jacketwatch.damage.pairs import PairSearch
+from jacketwatch.structure.platform import Platform
 
-#: Given that something has changed. Each kind's share is spread evenly over its causes.
+#: Given that something has changed; by judgement. Each kind's share is spread over its causes.
 KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundation": 0.1, "sensor_fault": 0.25}
 AXIAL_PRIOR = 0.1  # soil seldom loses axial stiffness alone, and that mimics the lowest length of leg
 DECK_PRIOR = 0.2  # of a deck's member: waves do not fatigue it, and its crew would see it broken
-SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
-# The bound 1 / K on a Bayes factor K is loose: healthy simulated hours passed K about 50 times more rarely.
-ODDS_PER_FALSE_ALARM = 20.0
-SECOND_MEMBER_ODDS = 0.5
 PANEL_PRIOR = 0.01  # many braces at once, as after a collision, are far rarer than one
-RESCORED, REFINED, FIRSTS = 30, 5, 4  # how many of the best are looked at more closely
+SECOND_MEMBER_ODDS = 0.5  # what broke one member often breaks another
+SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
+# Gaussian noise passes a Bayes factor K with a probability near 1 / (K z √2π), over the price of the size. At the
+# standard score z of 4.5 that a verdict takes, with a price of 2 at least, that is 20 times below the bound 1 / K.
+ODDS_PER_FALSE_ALARM = 20.0
+RESCORED, REFINED, FIRSTS = (
+    30,
+    5,
+    4,
+)  # how many of the best are looked at more closely; these only bound the time
+FINER_STEPS = np.array([-0.3, -0.1, 0, 0.1, 0.3])  # of the distance between two nodes, around the best size
 JUDGED_MODES = 6  # the lowest, which the model predicts best
 MODEL_SHARE = 0.15  # of a change: what the right cause may leave, through model error
-TRY_PAIRS_ABOVE = 0.05  # unexplained share
-LOOK_FURTHER, LOOK_FURTHER_MISFIT = (
-    0.05,
-    4.0,
-)  # probability of a change, or misfit, below which one cause is enough
+NOISE_MISFIT = 3.0  # about the most that healthy simulated hours show
+TRY_PAIRS_ABOVE = 0.05  # unexplained share; like the next two, it only saves time where one cause is enough
+LOOK_FURTHER = 0.05  # probability of a change
+LOOK_FURTHER_MISFIT = 4.0
 SMALL_CHANGE = 8.0  # misfit, below which model error is under the noise, and a pair needs no further proof
 SLIGHT_GAIN = 0.03  # within the tolerance of most accelerometers' sensitivity
 SLIGHT = 0.1  # a smaller loss beside another cause cannot be told from that cause's model error
 PAIR_MUST_LEAVE = 0.75  # of what one cause left; model error always lets a second cause explain a little
+PAIR_MODE_GAIN = 3.0  # in minus twice the log likelihood, in each of two modes: what noise gives one in ten
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,14 +76,27 @@ def prior_odds(false_alarm_probability: float) -> float:
     return min(ODDS_PER_FALSE_ALARM * false_alarm_probability, 1.0)
 
 
+def _log_priors(causes: Sequence[Cause], platform: Platform) -> dict[tuple[str, str, str], float]:
+    def weight(cause: Cause) -> float:
+        if cause.kind == "damage":
+            return DECK_PRIOR if platform.members[cause.where].role == "deck" else 1.0
+        return AXIAL_PRIOR if cause.detail == "axial spring" else 1.0
+
+    totals = {kind: sum(weight(cause) for cause in causes if cause.kind == kind) for kind in KIND_PRIORS}
+    return {
+        (cause.kind, cause.where, cause.detail): float(
+            np.log(KIND_PRIORS[cause.kind] * weight(cause) / totals[cause.kind])
+        )
+        for cause in causes
+    }
+
+
 def _likeliest(evidences: Iterable[Evidence]) -> Evidence:
     return max(evidences, key=lambda evidence: evidence.log_likelihood)
 
 
 class Ranking:
-    """On data without it, an event's Bayes factor passes K with probability below 1 / K. So each event, first
-    or second, has prior odds equal to the false-alarm probability, and a change of load hides no false alarm.
-    """
+    """Each event, first or second, has the same low prior odds, so that a change of load hides no false alarm."""
 
     def __init__(self, comparison: Comparison, causes: Causes, false_alarm_probability: float) -> None:
         self._log_odds = float(np.log(prior_odds(false_alarm_probability)))
@@ -94,18 +114,7 @@ class Ranking:
             c for c in causes.others if not (comparison.recent and c.detail == MARINE_GROWTH)
         ]
         self.residuals = {cause: comparison.residuals(cause.prediction) for cause in every}
-        decks = {
-            name for name, member in comparison.baseline.platform.members.items() if member.role == "deck"
-        }
-        shares = np.array([AXIAL_PRIOR if cause.detail == "axial spring" else 1.0 for cause in every])
-        shares[[cause.kind == "damage" and cause.where in decks for cause in every]] = DECK_PRIOR
-        kinds = np.array([cause.kind for cause in every])
-        self._log_priors = {
-            (cause.kind, cause.where, cause.detail): float(
-                np.log(KIND_PRIORS[cause.kind] * share / shares[kinds == cause.kind].sum())
-            )
-            for cause, share in zip(every, shares, strict=True)
-        }
+        self._log_priors = _log_priors(every, comparison.baseline.platform)
         singles = self._singles(every, deck_load=False)
         # With the masses free, a cause can rank far higher only if they explain much by themselves.
         others = [each.parts[0].cause for each in singles if each.kind != "mass_change"]
@@ -157,7 +166,7 @@ class Ranking:
 
     def unexplained(self, evidence: Evidence) -> float:
         """The share of the change that is left. A change that barely leaves the noise leaves none."""
-        return self.misfit(evidence, MODEL_SHARE) / (self.misfit(self.unchanged, MODEL_SHARE) + 3)
+        return self.misfit(evidence, MODEL_SHARE) / (self.misfit(self.unchanged, MODEL_SHARE) + NOISE_MISFIT)
 
     def _explanation(self, *parts: Evidence) -> Explanation:
         causes = [part.cause for part in parts if part.cause]
@@ -207,7 +216,7 @@ class Ranking:
         if size > cause.sizes[-1]:
             return evidence
         step = np.interp(size, (cause.sizes[1:] + cause.sizes[:-1]) / 2, np.diff(cause.sizes))
-        extra = np.clip(size + step * np.array([-0.3, -0.1, 0, 0.1, 0.3]), cause.sizes[0], cause.sizes[-1])
+        extra = np.clip(size + step * FINER_STEPS, cause.sizes[0], cause.sizes[-1])
         finer = replace(cause, sizes=np.union1d(cause.sizes, extra))
         return self._scorers[evidence.deck_load, evidence.drift].score(
             finer, self._comparison.residuals(finer.prediction)
@@ -231,7 +240,7 @@ class Ranking:
                 c.kind == "damage" and part.size < SLIGHT for c, part in zip(causes, pair, strict=True)
             )
             # The loose stub of a severed member disturbs one mode, which a second member could mimic.
-            widespread = np.sum(gains > LONE_GAIN / 2) >= 2
+            widespread = np.sum(gains > PAIR_MODE_GAIN) >= 2
             is_better = self.misfit(pair[1]) <= PAIR_MUST_LEAVE * self.misfit(best)
             if not slight and (is_small or (widespread and is_better)):
                 found.setdefault(frozenset((c.kind, c.where) for c in causes), self._explanation(*pair))

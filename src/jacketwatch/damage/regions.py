@@ -10,6 +10,7 @@ from jacketwatch.structure.platform import Platform
 
 ALL_FACES = "all faces"
 SAME_LEVEL = 0.005  # of the structure's height: joints this close in height are at one level
+LEVEL_DEPTH_M = 1.0  # joints this close in height give a level's outline: about a leg's diameter
 AT_EDGE = 0.05  # of a level's width: a joint this close to its outermost one is on that side
 
 
@@ -64,7 +65,7 @@ def face_of(platform: Platform, joints: Sequence[str]) -> str:
     for name, axis, sign in (("+x", 0, 1), ("-x", 0, -1), ("+y", 1, 1), ("-y", 1, -1)):
         gaps = []
         for point in (np.array(platform.joints[joint]) for joint in joints):
-            level = points[np.abs(points[:, 2] - point[2]) < 1.0, axis] * sign
+            level = points[np.abs(points[:, 2] - point[2]) < LEVEL_DEPTH_M, axis] * sign
             gaps.append(level.max() - point[axis] * sign <= AT_EDGE * np.ptp(level))
         if all(gaps):
             sides.append(name)

@@ -13,6 +13,7 @@ from jacketwatch.modal.tracking import CLOSE
 from jacketwatch.updating.fitting import GLOBAL_MODES
 
 ALWAYS_SEEN = 0.9  # share of the baseline's windows; only such a mode is missed when it is absent
+TRUSTED_RANK, ABOVE_TRUSTED = 3, 2.0  # a misread mode spoils two blocks at most; how much more they may count
 SUSPICIOUS = 4.0  # standard score; a cause needs more than this at any usable false-alarm probability
 
 
@@ -30,6 +31,8 @@ class Suspicion:
 
 def frequency_limits(comparison: Comparison, false_alarm_probability: float) -> Floats:
     """For each compared mode: what its noise and the harmless changes give, or its scatter on the chart if more."""
+    if not len(comparison.modes):
+        return np.empty(0)
     nuisance, chart = comparison.nuisance(deck_load=False)[:, 0], comparison.baseline.chart
     modelled = comparison.frequency_stds**2 * (1 + np.sum(nuisance**2, axis=1))
     stated = np.array([mode.log_frequency_variance for mode in comparison.measured])
@@ -76,8 +79,8 @@ def suspicion(comparison: Comparison) -> Suspicion:
     # One misread mode must not look like a change, so no block counts for much more than the third worst.
     blocks = comparison.blocks
     ratios = blocks.squares(comparison.left) / blocks.limits
-    typical = max(1.0, np.sort(ratios, axis=None)[-3:][0])
-    weights = blocks.spread(np.minimum(np.sqrt(2 * typical / (ratios + 1e-9)), 1)).reshape(-1, 1)
+    typical = max(1.0, np.sort(ratios, axis=None)[-TRUSTED_RANK:][0])
+    weights = blocks.spread(np.minimum(np.sqrt(ABOVE_TRUSTED * typical / (ratios + 1e-9)), 1)).reshape(-1, 1)
     change = weights[:, 0] * comparison.change.ravel()
     causes = np.concatenate([comparison.part_directions, comparison.gain_directions], axis=2)
     causes = weights * causes.reshape(len(change), -1)

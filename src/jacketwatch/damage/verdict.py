@@ -11,7 +11,7 @@ DOUBTFUL = 0.3  # probability of a change, other than of mass, above which `heal
 DECISIVE = 0.7  # probability that one kind of cause needs for its verdict
 STRUCTURAL = 0.9  # that of a member and the foundation together, from which the likelier is reported
 FAINT = 0.1  # probability of no change above which the signs are called faint
-MAX_UNEXPLAINED = 0.5  # of a change; the right cause left up to 0.45 in simulated trials
+MAX_UNEXPLAINED = 0.5  # of a change: a cause has to explain more than it leaves
 MIN_CHANGED_MODES = 2  # for damage that no cause fits; one mode alone can be a misread peak of the waves
 HEAVIEST_FALL = (
     0.1  # of a frequency: it would take a quarter more mass, which no deck is loaded with unnoticed

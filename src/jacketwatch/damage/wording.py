@@ -18,6 +18,8 @@ UNEXPLAINED = "the modes have changed, and no one or two known causes account fo
 FAINT = "there are signs of a change, too faint to confirm; more data will tell"
 ODD_JOINT = "the sensors at joint {} disagree with all others, as if they were turned or their cables swapped"
 LIKELY_RIVAL = 0.1  # the probability from which a member or the foundation is named beside the other
+SURE, MOST_STATED = 0.9, 0.99  # probabilities: from which a member "is damaged", and which no text exceeds
+DEAD_GAIN = 0.1  # below this, what a sensor shows is its neighbours' cross-talk
 NOTED_TILT_DEG = 1.0  # of a sensor's mounting; an offset that drifts by 17 mg looks the same
 _KINDS = {
     "damage": "a damaged member",
@@ -28,14 +30,16 @@ _KINDS = {
 
 
 def rivals(causes: dict[str, float]) -> str:
-    likely = sorted((kind for kind in _KINDS if causes[kind] > 0.05), key=lambda kind: -causes[kind])
+    likely = sorted(
+        (kind for kind in _KINDS if causes[kind] > LIKELY_RIVAL / 2), key=lambda kind: -causes[kind]
+    )
     return "the modes have changed, through " + " or ".join(
         f"{_KINDS[kind]} ({causes[kind]:.0%})" for kind in likely
     )
 
 
 def gain_fault(gain: float) -> str:
-    if abs(gain) < 0.1:
+    if abs(gain) < DEAD_GAIN:
         return "it is dead: it shows noise but no motion"
     return (
         "it is reversed, and reads" if gain < 0 else "it reads"
@@ -158,8 +162,10 @@ def _region(region: Region) -> list[str]:
 
 
 def _member(candidate: Candidate) -> str:
-    opening = "is damaged" if candidate.probability > 0.9 else "is the likeliest to be damaged"
-    text = f"Member {candidate.member} {opening} (probability {min(candidate.probability, 0.99):.0%}): "
+    opening = "is damaged" if candidate.probability > SURE else "is the likeliest to be damaged"
+    text = (
+        f"Member {candidate.member} {opening} (probability {min(candidate.probability, MOST_STATED):.0%}): "
+    )
     text += f"{describe_loss(candidate.stiffness_loss)}."
     if candidate.indistinguishable_from:
         text += f" The sensors cannot tell it from {', '.join(candidate.indistinguishable_from)}."

@@ -15,7 +15,7 @@ COMPLETE = (
     0.8  # fraction of the times with one number of modes, from which a table is taken as already sorted
 )
 STEP_POINTS = 6  # on each side of a step
-STEP_STDS = 6.0  # of the difference between the two sides' medians; chance gives under 4 in 10,000 points
+STEP_STDS = 6.0  # of the difference between the two sides' medians, which noise does not reach
 
 
 def labels_of(table: ModeTable) -> Indices | None:

@@ -26,7 +26,7 @@ from jacketwatch.updating.observation import Observation
 from jacketwatch.updating.pairing import FAINT
 
 # Until the table shows its own: of a frequency, relative, and of a shape's entry, over its typical entry.
-ASSUMED_STDS, SMALLEST_STDS = (0.003, 0.02), (5e-4, 0.003)  # as ten-minute windows give on field records
+ASSUMED_STDS, SMALLEST_STDS = (0.003, 0.02), (5e-4, 0.003)
 MIN_SIGHTINGS = 4  # to take the scatter from
 BLENDING, MOST_BLENDING = 0.002, 0.3  # a mode takes in this much of another over their relative distance
 SCALES = np.linspace(-0.35, 0.35, 71)  # of log frequency: how far a whole model may be out

@@ -21,9 +21,7 @@ MIN_HOURS = 3  # with fewer, the defaults stand
 MAX_HOURS, MAX_DIRECTIONS = 100, 30  # fitted to, and kept of each group; these bound the time that it takes
 MIN_DRIFT_S = 7 * 86400  # over a shorter time, the weather's effect on sensors would pass for their drift
 MAX_DRIFT = 3.0  # times the default; the rate from a fortnight is rough, and is used for years
-SOIL_SLOPE_STD = (
-    0.1  # prior: relative stiffness per ordinary swing of the sea; p-y curves give up to twice this
-)
+SOIL_SLOPE_STD = 0.1  # prior: relative stiffness per ordinary swing of the sea, by judgement
 SMALLEST_SLOPE_STD = 0.02  # a calm fortnight says little of storms, however well it is measured
 WEATHER_HOURS = 4.0  # hours that count as one for a slope, since a sea state lasts
 NOISE_FACTOR = 1.3  # real scatter over that which identification states, on simulated records
@@ -41,8 +39,8 @@ class Variation:
     stores: float = 0.005  # all lumped masses together
     stores_at_joint: float = 0.01
     soil: float = 0.01  # beyond the sea's effect
-    gain_per_year: float = 0.01  # a random walk; the usual tolerance of a yearly calibration
-    mounting_per_year: float = 0.007  # 0.4 degrees: a tenth of a millimetre at the edge of a 30 mm base
+    gain_per_year: float = 0.01  # a random walk; a usual tolerance at a yearly calibration
+    mounting_per_year: float = 0.007  # 0.4 degrees: a tenth of a millimetre over a base of 15 mm
     sea: int = -1  # the condition that stands for the sea state; the last is the level of vibration
     soil_slopes: Floats = field(default_factory=lambda: np.zeros(3))  # on it, of `harmless.soil`
     soil_slope_covariance: Floats = field(default_factory=lambda: SOIL_SLOPE_STD**2 * np.eye(3))

@@ -1,0 +1,138 @@
+"""One mode's change since its reference, less the weather's part, and the uncertainty of that change.
+
+The reference is the baseline, or the recent past. The change is added to the baseline's mode, so that the same
+predictions serve both, and whatever drifted before the reference cancels.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from jacketwatch.arrays import Flags, Floats
+from jacketwatch.damage.noise import LOUD
+from jacketwatch.modal.chart import FROST_RISE
+from jacketwatch.modal.pooling import PooledMode
+from jacketwatch.updating.baseline import Baseline
+from jacketwatch.updating.fitting import GLOBAL_MODES
+from jacketwatch.updating.observation import conditions, is_frosty
+
+LASTING_SHARE = 0.02  # of one window's variance: bias that follows the weather, and so never averages out
+LASTING_EXCESS = 0.3  # the same, for scatter that identification does not account for
+BORROWED_COVARIANCE = 0.3  # from the baseline, so that a few windows' own is not too sure anywhere
+SMALLEST_VARIANCE = 0.5  # of the median one; a direction that seems quieter than the sensors is so by chance
+FREQUENCY_FLOOR = 3e-4  # relative: a logger's clock
+ENVIRONMENT_DOUBT = 0.5  # of the predicted effect of tide, temperature and sea state
+ASIDE = 0.1  # of that doubt, for a higher mode's shape: the part in directions that were not predicted
+WEATHER_BLENDING = 0.5  # of one window's error in the loud directions, per ordinary swing of the weather
+HIGHEST_FROST = 2 * FROST_RISE
+# The two sways of a square jacket lie this close, and the waves' heading turns them by any angle in their plane.
+TWINS = 0.04  # relative frequency: about two half-power bandwidths
+TURN_STDS = 3.0  # the most standard deviations that such a turn counts for
+
+
+@dataclass(frozen=True, eq=False)
+class Deviation:
+    log_frequency: float
+    frequency_std: float
+    shape: Floats  # on the channels in use, of unit length
+    whitener: Floats  # direction x channel: across the shape, from the quietest, per standard deviation
+    sign: float  # that turns the baseline's shape to this one
+    offset: Floats  # of the conditions from the reference's; NaN where unknown
+    is_frozen: bool  # whether frost has clearly raised the frequency, now or in the reference
+    turns: bool  # whether it has a twin
+
+
+def deviation(
+    baseline: Baseline, index: int, channels: Flags, mode: PooledMode, recent: PooledMode | None
+) -> Deviation:
+    """`mode` and `recent` are the baseline's mode `index`, as the `channels` show it now and did lately."""
+    own, scatter = baseline.modes[index].measured.restricted(channels), baseline.modes[index].scatter
+    before, lasting = recent or own, 0.0 if recent else LASTING_SHARE * own.windows
+    offset = mode.conditions - before.conditions
+    predicted = np.nan_to_num(offset) @ baseline.environment[index]
+    unsure = ENVIRONMENT_DOUBT * (index >= GLOBAL_MODES)  # the model errs for each higher mode by itself
+
+    learned, doubt = scatter.compensation.change(before.conditions, mode.conditions)
+    change = mode.log_frequency - before.log_frequency - predicted[0] - learned
+    random = (
+        mode.log_frequency_variance + before.log_frequency_variance + lasting * own.log_frequency_variance
+    )
+    variance = scatter.frequency_inflation * random + scatter.frequency_drift_variance
+    variance += doubt + (unsure * predicted[0]) ** 2 + FREQUENCY_FLOOR**2
+    # Frost can have raised the present, or the recent past above both the present and the baseline.
+    thaw = min(-change, before.log_frequency - own.log_frequency)
+    sides = (change, mode), (thaw, before)
+    frost = min(
+        max([0, *(rise for rise, side in sides if is_frosty(baseline.platform, side.conditions))]),
+        HIGHEST_FROST,
+    )
+
+    sign = float(np.copysign(1, mode.shape @ own.shape))
+    drifted = np.copysign(1, before.shape @ own.shape) * before.shape - own.shape
+    shape = (mode.shape - sign * (predicted[1:] + drifted)) * channels
+    shape /= np.linalg.norm(shape)
+    stated, few = (
+        mode.covariance + before.covariance,
+        1 / mode.windows + (1 / recent.windows if recent else 0),
+    )
+    typical = own.covariance * _noise_level(stated, channels) / _noise_level(own.covariance, channels)
+    covariance = (1 - BORROWED_COVARIANCE) * stated + BORROWED_COVARIANCE * typical + lasting * own.covariance
+    covariance *= scatter.shape_inflation
+    covariance += scatter.shape_excess.T @ scatter.shape_excess * (LASTING_EXCESS + few)
+    covariance += _prediction_error(predicted[1:], unsure) + _blending(baseline, index, own, offset)
+    turn = _turn(baseline, index, channels, own.shape, shape)
+    if turn is not None:
+        covariance += np.outer(turn, turn) / TURN_STDS**2
+    return Deviation(
+        log_frequency=own.log_frequency + change,
+        frequency_std=float(np.sqrt(variance + frost**2)),
+        shape=shape[channels],
+        whitener=_whitener(shape[channels], covariance[np.ix_(channels, channels)]),
+        sign=sign,
+        offset=offset,
+        is_frozen=bool(frost > 2 * np.sqrt(variance)),
+        turns=turn is not None,
+    )
+
+
+def _prediction_error(effect: Floats, unsure: float) -> Floats:
+    """Of the weather's effect on a shape. A first-order prediction is also out by about its own square."""
+    aside = ASIDE * unsure + np.linalg.norm(effect)
+    return unsure**2 * np.outer(effect, effect) + aside**2 * np.mean(effect**2) * np.eye(len(effect))
+
+
+def _blending(baseline: Baseline, index: int, own: PooledMode, offset: Floats) -> Floats:
+    """The sea moves a mode against its neighbours, modelled or not, as the tide does a higher one."""
+    kinds = [kind for _, kind in conditions(baseline.platform)]
+    moves = np.array([kind == "water_level" and index >= GLOBAL_MODES for kind in kinds] + [False])
+    moves[baseline.variation.sea] = True
+    variances, axes = np.linalg.eigh(own.covariance * own.windows)
+    loud = (axes * variances)[:, -LOUD:] @ axes[:, -LOUD:].T
+    return WEATHER_BLENDING**2 * np.sum(np.nan_to_num(offset[moves]) ** 2) * loud
+
+
+def _turn(baseline: Baseline, index: int, channels: Flags, own: Floats, shape: Floats) -> Floats | None:
+    """The part of a shape's change that lies in the plane of its twins; None if it has none."""
+    anchored = baseline.anchored
+    twins = (
+        np.abs(anchored.log_frequencies[:GLOBAL_MODES] - anchored.log_frequencies[anchored.pairs[index]])
+        < TWINS
+    )
+    if index >= GLOBAL_MODES or twins.sum() < 2:
+        return None
+    plane = np.linalg.qr(anchored.modes.readings[:, :GLOBAL_MODES][:, twins] * channels[:, None]).Q
+    now = plane @ (plane.T @ shape)
+    return own - now * (own @ now) / max(now @ now, 1e-12)
+
+
+def _noise_level(covariance: Floats, channels: Flags) -> float:
+    """The variance in a typical direction of a shape; the first is its scale, which has none."""
+    variances = np.linalg.eigvalsh(covariance[np.ix_(channels, channels)])[1:]
+    return max(float(variances[(len(variances) - 1) // 2]), 1e-300)
+
+
+def _whitener(shape: Floats, covariance: Floats) -> Floats:
+    across = np.linalg.svd(shape[:, None])[0][:, 1:]
+    variances, axes = np.linalg.eigh(across.T @ covariance @ across)
+    variances = np.maximum(variances, max(SMALLEST_VARIANCE * np.median(variances), 1e-10))
+    return (across @ axes / np.sqrt(variances)).T
