@@ -101,6 +101,11 @@ class Comparison:
         return alone * np.maximum(ordered[..., -1] - 2 * ordered[..., -2] - LONE_GAIN, 0)
 
     @property
+    def has_shapes(self) -> bool:
+        """Whether both sides measured any; a table may hold frequencies alone."""
+        return any(each.has_shape for each in self._deviations)
+
+    @property
     def has_changed_shapes(self) -> bool:
         """Whether the quiet part of a global mode's shape is far beyond its noise and the harmless changes."""
         ratios = self.blocks.squares(self.left)[self.modes < GLOBAL_MODES, 1] / self.blocks.far_limits[1]

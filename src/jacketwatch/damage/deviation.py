@@ -39,6 +39,7 @@ class Deviation:
     sign: float  # that turns the baseline's shape to this one
     offset: Floats  # of the conditions from the reference's; NaN where unknown
     is_frozen: bool  # whether frost has clearly raised the frequency, now or in the reference
+    has_shape: bool  # whether both sides measured one
     turns: bool  # whether it has a twin
 
 
@@ -91,6 +92,7 @@ def deviation(
         sign=sign,
         offset=offset,
         is_frozen=bool(frost > 2 * np.sqrt(variance)),
+        has_shape=mode.has_shape and before.has_shape,
         turns=turn is not None,
     )
 

@@ -16,7 +16,7 @@ from jacketwatch.damage.noise import FURTHEST_STRAY
 from jacketwatch.damage.ranking import Ranking
 from jacketwatch.damage.regions import region_of
 from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, Diagnosis, InspectionStep, Region
-from jacketwatch.damage.screen import SUSPICIOUS, suspicion
+from jacketwatch.damage.screen import SUSPICIOUS, frequency_stds, suspicion
 from jacketwatch.damage.sensor_faults import faulty_sensors
 from jacketwatch.damage.strain_energy import strain_energy_indices
 from jacketwatch.damage.verdict import DECISIVE, Decision, Fit, decide
@@ -147,10 +147,9 @@ class Diagnoser:
             compared_with="recent" if comparison.recent else "baseline",
             region=region,
         )
+        doubt = decision.doubt or (wording.NO_CAUSE if comparison.has_shapes else wording.NO_SHAPES)
         explanation = best if decision.is_explained else None
-        return replace(
-            result, summary=wording.summary(result, decision.doubt, explanation, len(platform.members))
-        )
+        return replace(result, summary=wording.summary(result, doubt, explanation, len(platform.members)))
 
     def _region(
         self, ranking: Ranking, decision: Decision, detection: Detection, candidates: tuple[Candidate, ...]
@@ -193,12 +192,19 @@ class Diagnoser:
 def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> Fit:
     blocks = comparison.blocks
     beyond = blocks.squares(ranking.unchanged.residual) > blocks.far_limits
-    moved = np.abs(ranking.unchanged.residual[:, 0]) > FURTHEST_STRAY
+    changes = comparison.log_frequencies - [
+        comparison.baseline.modes[i].measured.log_frequency for i in comparison.modes
+    ]
+    scores = np.abs(changes) / frequency_stds(comparison)
+    moved = scores > FURTHEST_STRAY
+    # Once one mode has surely moved, a second one needs only to be past its noise.
+    changed = beyond[:, 1] | (moved.any() & (scores**2 > blocks.far_limits[0]))
     return Fit(
         causes=causes,
         unexplained=ranking.unexplained(ranking.explanations[0].parts[-1]),
         frequencies_fit=beyond[:, 0].sum() <= 1 and not moved.any(),
-        changed_modes=int(np.sum(moved | beyond[:, 1])),
+        has_shapes=comparison.has_shapes,
+        changed_modes=int(changed.sum()),
         shapes_fit=comparison.is_within_wander
         or not (comparison.has_changed_shapes or ranking.misfit(ranking.unchanged) > MAX_MISFIT),
     )

@@ -8,12 +8,14 @@ from functools import lru_cache
 
 import numpy as np
 from scipy.linalg import lapack
+from scipy.special import expit
 
 from jacketwatch.arrays import Floats
 from jacketwatch.damage.causes import Cause
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.noise import absorber
 from jacketwatch.damage.nuisance import DRIFT_FACTORS
+from jacketwatch.updating.fitting import GLOBAL_MODES
 
 MODEL_ERROR = (
     0.05  # of a change: the least by which its prediction is out, as with a finer mesh and other walls
@@ -21,6 +23,9 @@ MODEL_ERROR = (
 FIRST_GUESS_ERROR = 0.3  # the same, before the size is known
 SHARED_FREQUENCY_ERROR = 0.1  # of the mean squared change of frequency, which even an unmoved mode may show
 ITERATIONS, SETTLED = 5, 0.03  # of reweighting; the change of a weight at which it stops
+MISPREDICTED = (
+    1e-3  # that a higher mode's predicted change does not come; far more, and none could refute a cause
+)
 STEPS = 24  # between two nodes of a cause's sizes
 SEVERED_PRIOR = 0.25  # of a member's damage: a crack takes little stiffness until it parts the member
 TYPICAL_SIZE, TYPICAL_GAIN_ERROR = 0.15, 0.3  # of the range; above these the prior falls as one over the size
@@ -69,12 +74,21 @@ class Scorer:
         self._first_weights = 1 / (1 + FIRST_GUESS_ERROR**2 * beyond)
         roots = np.sqrt(self._blocks.spread(self._first_weights)).reshape(-1, 1)
         self._first_absorber = absorber(roots * self.directions) * roots.T
+        # The model can predict a change of a higher mode that does not come, so no cause loses much by one.
+        unchanged = self._blocks.loss(self._blocks.squares(comparison.left) / self._variances).sum(axis=1)
+        self._ceilings = np.where(
+            comparison.modes < GLOBAL_MODES, np.inf, unchanged - 2 * np.log(MISPREDICTED)
+        )
         # The nuisances' price is held fixed. At each cause's own weights, distrusting a block would earn a refund.
         self._log_volume = float(np.linalg.slogdet(self._normal(1 / self._variances))[1]) / 2
 
     def _normal(self, weights: Floats) -> Floats:
         count = self.directions.shape[1]
         return (weights.ravel() @ self._grams).reshape(count, count) + np.eye(count)
+
+    def _weights(self, squares: Floats) -> Floats:
+        trusted = expit((self._ceilings - self._blocks.loss(squares).sum(axis=1)) / 2)
+        return self._blocks.weights(squares) * np.maximum(trusted, MISPREDICTED)[:, None]
 
     def unchanged(self) -> Evidence:
         return self._score(None, self._change[None], np.zeros(1), np.ones((1, 1)), np.zeros(1))
@@ -94,8 +108,10 @@ class Scorer:
         rough = (
             blocks.squares((flat - absorbed @ self.directions.T).reshape(nodes.shape)) * self._first_weights
         )
-        start = rough[np.argmin(blocks.loss(rough).sum(axis=(1, 2)) + np.sum(absorbed**2, axis=1))]
-        weights = self._first_weights * blocks.weights(start)
+        totals = np.minimum(blocks.loss(rough).sum(axis=2), self._ceilings).sum(axis=1) + np.sum(
+            absorbed**2, axis=1
+        )
+        weights = self._first_weights * self._weights(rough[totals.argmin()])
         for iteration in range(ITERATIONS):
             spread = blocks.spread(weights)
             weighted = flat * spread.ravel()
@@ -106,14 +122,14 @@ class Scorer:
             best = blend[log_posterior.argmax()]
             residual = (best @ flat - self.directions @ (amplitudes @ best)).reshape(nodes.shape[1:])
             sums = blocks.squares(residual)
-            better = blocks.weights(sums / self._variances) / self._variances
+            better = self._weights(sums / self._variances) / self._variances
             if iteration == ITERATIONS - 1 or np.abs(better / weights - 1).max() < SETTLED:
                 break
             weights = better
-        loss = blocks.loss(sums / self._variances)
+        losses = -2 * np.logaddexp(-blocks.loss(sums / self._variances).sum(axis=1) / 2, -self._ceilings / 2)
         posterior = np.exp(log_posterior - log_posterior.max())
         log_likelihood = log_posterior.max() + np.log(posterior.sum()) - self._log_volume
-        log_likelihood -= np.sum(loss - weights * sums) / 2
+        log_likelihood -= (losses.sum() - np.sum(weights * sums)) / 2
         return Evidence(
             cause,
             self.deck_load,
@@ -123,7 +139,7 @@ class Scorer:
             posterior / posterior.sum(),
             residual,
             spread,
-            loss.sum(axis=1),
+            losses,
         )
 
 

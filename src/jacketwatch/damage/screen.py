@@ -29,15 +29,19 @@ class Suspicion:
         return max(self.any_cause, self.member)
 
 
-def frequency_limits(comparison: Comparison, false_alarm_probability: float) -> Floats:
+def frequency_stds(comparison: Comparison) -> Floats:
     """For each compared mode: what its noise and the harmless changes give, or its scatter on the chart if more."""
-    if not len(comparison.modes):
-        return np.empty(0)
     nuisance, chart = comparison.nuisance(deck_load=False)[:, 0], comparison.baseline.chart
     modelled = comparison.frequency_stds**2 * (1 + np.sum(nuisance**2, axis=1))
     stated = np.array([mode.log_frequency_variance for mode in comparison.measured])
-    charted = chart.widening * (chart.covariance.diagonal()[comparison.modes] + stated)
-    return -ndtri(false_alarm_probability / (2 * GLOBAL_MODES)) * np.sqrt(np.maximum(modelled, charted))
+    return np.sqrt(
+        np.maximum(modelled, chart.widening * (chart.covariance.diagonal()[comparison.modes] + stated))
+    )
+
+
+def frequency_limits(comparison: Comparison, false_alarm_probability: float) -> Floats:
+    score = -ndtri(false_alarm_probability / (2 * GLOBAL_MODES))
+    return score * frequency_stds(comparison) if len(comparison.modes) else np.empty(0)
 
 
 def frequency_screen(comparison: Comparison, false_alarm_probability: float) -> tuple[FrequencyChange, ...]:

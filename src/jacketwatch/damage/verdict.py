@@ -29,6 +29,7 @@ class Fit:
     )
     changed_modes: int  # beyond noise and harmless changes, in frequency or in the quiet part of the shape
     shapes_fit: bool  # whether harmless changes, and the wander of real shapes, cover the shapes' change
+    has_shapes: bool = True
 
 
 @dataclass(frozen=True)
@@ -46,11 +47,14 @@ def decide(detection: Detection, fit: Fit) -> Decision:
     if fit.unexplained > MAX_UNEXPLAINED or kind == "sensor_fault":  # still, after leaving out those found
         return _unexplained(detection, fit)
     if causes["damage"] + causes["foundation"] >= STRUCTURAL:
-        return Decision(kind)
+        # A few frequencies show that stiffness is lost, but some member or support fits them by chance.
+        return Decision(kind) if fit.has_shapes else Decision("damage", is_explained=False)
     if detection.fall > HEAVIEST_FALL:
         return _unexplained(detection, fit)
     if causes[kind] + (causes["none"] if kind == "mass_change" else 0) < DECISIVE:
         return Decision("inconclusive", wording.FAINT if causes["none"] > FAINT else wording.rivals(causes))
+    if not fit.has_shapes and kind != "mass_change":
+        return Decision("inconclusive", wording.FAINT)
     if kind == "mass_change" and detection.has_vanished:
         return Decision("inconclusive", wording.VANISHED)
     return Decision(kind)

@@ -16,6 +16,8 @@ from jacketwatch.updating.observation import conditions
 VANISHED = "one of the first three modes has vanished or jumped, and nothing else shows why"
 UNEXPLAINED = "the modes have changed, and no one or two known causes account for it"
 FAINT = "there are signs of a change, too faint to confirm; more data will tell"
+NO_CAUSE = "No known cause fits the change, so several members may be damaged, here or elsewhere."
+NO_SHAPES = "Frequencies alone do not show the place: any other member, or the foundation, may be the cause."
 ODD_JOINT = "the sensors at joint {} disagree with all others, as if they were turned or their cables swapped"
 LIKELY_RIVAL = 0.1  # the probability from which a member or the foundation is named beside the other
 SURE, MOST_STATED = 0.9, 0.99  # probabilities: from which a member "is damaged", and which no text exceeds
@@ -72,12 +74,12 @@ def nearest_fit(best: Explanation) -> str:
 
 
 def summary(result: Diagnosis, doubt: str, best: Explanation | None, members: int) -> str:
-    """`best` is the likeliest explanation of the verdict's kind, if one fits."""
+    """`best` is the likeliest explanation of the verdict's kind, if one fits; `doubt` says why none does."""
     verdict, causes = result.verdict, result.cause_probabilities
     parts = best.parts if best else ()
     others = [describe(p) for p in parts if p.cause is None or p.cause.kind in ("mass_change", "foundation")]
     if verdict == "damage":
-        sentences = _damage(result) + [f"Also {text}." for text in others]
+        sentences = _damage(result, doubt) + [f"Also {text}." for text in others]
         if parts and parts[-1].deck_load:
             sentences.append("The deck load has changed as well.")
     elif verdict == "inconclusive":
@@ -131,16 +133,14 @@ def notes(comparison: Comparison, detection: Detection, verdict: Verdict) -> lis
     return found
 
 
-def _damage(result: Diagnosis) -> list[str]:
+def _damage(result: Diagnosis, doubt: str) -> list[str]:
     if not result.region:
         return [
             _member(c) for rank, c in enumerate(result.candidates[:2]) if rank == 0 or c.probability > 0.5
         ]
     sentences = _region(result.region)
     if "unknown" in result.cause_probabilities:
-        sentences.append(
-            "No known cause fits the change, so several members may be damaged, here or elsewhere."
-        )
+        sentences.append(doubt)
     elif result.candidates and result.candidates[0].probability > LIKELY_RIVAL:
         first = result.candidates[0]
         sentences.append(

@@ -13,7 +13,7 @@ from scipy.optimize import linear_sum_assignment, nnls
 from scipy.special import bdtr, binom, chdtrc, chdtri, ndtri
 
 from jacketwatch.arrays import Flags, Floats
-from jacketwatch.modal.compensation import ROBUST_DOF, Compensation, fit_compensation
+from jacketwatch.modal.compensation import ROBUST_DOF, UNLEARNED_SLOPE, Compensation, fit_compensation
 
 POINT_PROBABILITY = 0.01  # of a healthy point passing the limit, as is usual; a verdict needs several
 HOLD_PROBABILITY = 0.1  # the same, while a change stands
@@ -66,6 +66,10 @@ class Chart:
         """The compensated relative changes (point x mode), and their variances beyond `covariance`."""
         effects, doubts = np.transpose([law.effect(points.conditions) for law in self.laws], (1, 2, 0))
         expected, variances = self.centres + effects, np.nan_to_num(points.variances) + doubts
+        # No model stands behind these laws, so outside their range even an idle condition may matter.
+        variances += np.transpose(
+            [np.sum((UNLEARNED_SLOPE * law.beyond(points.conditions)) ** 2, axis=1) for law in self.laws]
+        )
         stds = np.sqrt(variances + self.covariance.diagonal())
         changes = _unswapped(points.log_frequencies, expected, stds) - expected
         return changes, variances + FROST_RISE**2 * (points.frost[:, None] & (changes > 0))

@@ -36,10 +36,13 @@ class Compensation:
         """
         unknown = np.isnan(conditions)
         offset = np.where(unknown, 0, conditions - self.centre)
-        beyond = np.nan_to_num(conditions - np.clip(conditions, self.lowest, self.highest))
         variance = np.sum(offset @ self.slope_covariance * offset, axis=-1)
-        variance += (unknown + (CURVATURE * beyond) ** 2) @ self.slopes**2
+        variance += (unknown + (CURVATURE * self.beyond(conditions)) ** 2) @ self.slopes**2
         return offset @ self.slopes, variance
+
+    def beyond(self, conditions: Floats) -> Floats:
+        """How far each condition lies outside the range learned on."""
+        return np.nan_to_num(conditions - np.clip(conditions, self.lowest, self.highest))
 
     def change(self, before: Floats, after: Floats) -> tuple[float, float]:
         """As `effect`, from one set of conditions to another."""
