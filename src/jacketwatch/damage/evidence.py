@@ -93,14 +93,23 @@ class Scorer:
     def unchanged(self) -> Evidence:
         return self._score(None, self._change[None], np.zeros(1), np.ones((1, 1)), np.zeros(1))
 
-    def score(self, cause: Cause, residuals: Floats) -> Evidence:
-        """`residuals` (node x mode x residual) are at the cause's sizes, then at its states."""
+    def score(self, cause: Cause, residuals: Floats, start: int = 0) -> Evidence:
+        """`residuals` (node x mode x residual) are at the cause's sizes, then at its states.
+
+        The search begins at the node that looks best, or for a higher `start`, at a runner-up.
+        """
         return self._score(
-            cause, residuals, *_size_grid(tuple(cause.sizes), tuple(cause.states), cause.neutral)
+            cause, residuals, *_size_grid(tuple(cause.sizes), tuple(cause.states), cause.neutral), start
         )
 
     def _score(
-        self, cause: Cause | None, nodes: Floats, sizes: Floats, blend: Floats, log_prior: Floats
+        self,
+        cause: Cause | None,
+        nodes: Floats,
+        sizes: Floats,
+        blend: Floats,
+        log_prior: Floats,
+        start: int = 0,
     ) -> Evidence:
         flat, blocks = nodes.reshape(len(nodes), -1), self._blocks
         # Start from the node that fits most modes, so that one mode paired amiss cannot lead the search astray.
@@ -111,7 +120,7 @@ class Scorer:
         totals = np.minimum(blocks.loss(rough).sum(axis=2), self._ceilings).sum(axis=1) + np.sum(
             absorbed**2, axis=1
         )
-        weights = self._first_weights * self._weights(rough[totals.argmin()])
+        weights = self._first_weights * self._weights(rough[totals.argsort()[start]])
         for iteration in range(ITERATIONS):
             spread = blocks.spread(weights)
             weighted = flat * spread.ravel()

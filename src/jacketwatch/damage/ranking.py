@@ -25,11 +25,8 @@ SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a siz
 # Gaussian noise passes a Bayes factor K with a probability near 1 / (K z √2π), over the price of the size. At the
 # standard score z of 4.5 that a verdict takes, with a price of 2 at least, that is 20 times below the bound 1 / K.
 ODDS_PER_FALSE_ALARM = 20.0
-RESCORED, REFINED, FIRSTS = (
-    30,
-    5,
-    4,
-)  # how many of the best are looked at more closely; these only bound the time
+# How many of the best causes, and of their nodes, are looked at more closely. These only bound the time.
+RESCORED, REFINED, FIRSTS, STARTS = 30, 5, 4, 4
 FINER_STEPS = np.array([-0.3, -0.1, 0, 0.1, 0.3])  # of the distance between two nodes, around the best size
 JUDGED_MODES = 6  # the lowest, which the model predicts best
 MODEL_SHARE = 0.15  # of a change: what the right cause may leave, through model error
@@ -127,7 +124,7 @@ class Ranking:
         ]
         singles = self._sorted(singles)
         singles[:REFINED] = [
-            self._explanation(self._refined(single.parts[0])) for single in singles[:REFINED]
+            self._explanation(self._refined(self._restarted(each.parts[0]))) for each in singles[:REFINED]
         ]
         self.explanations = self._sorted([*singles, self._explanation(self._loaded)])
         if self.change_probability > LOOK_FURTHER or self.misfit(self.unchanged) > LOOK_FURTHER_MISFIT:
@@ -209,6 +206,14 @@ class Ranking:
             self._explanation(each) for each in refined if self.misfit(each) < most and each.size > SLIGHT
         ]
 
+    def _restarted(self, evidence: Evidence) -> Evidence:
+        """A higher mode that the model predicts wrongly can hold the search at too small a size."""
+        cause, scorer = evidence.cause, self._scorers[evidence.deck_load, evidence.drift]
+        assert cause is not None
+        return _likeliest(
+            [evidence, *(scorer.score(cause, self.residuals[cause], start) for start in range(1, STARTS))]
+        )
+
     def _refined(self, evidence: Evidence) -> Evidence:
         """Score again with exact predictions around the likeliest size, in place of interpolated ones."""
         cause, size = evidence.cause, evidence.best_size
@@ -218,9 +223,11 @@ class Ranking:
         step = np.interp(size, (cause.sizes[1:] + cause.sizes[:-1]) / 2, np.diff(cause.sizes))
         extra = np.clip(size + step * FINER_STEPS, cause.sizes[0], cause.sizes[-1])
         finer = replace(cause, sizes=np.union1d(cause.sizes, extra))
-        return self._scorers[evidence.deck_load, evidence.drift].score(
-            finer, self._comparison.residuals(finer.prediction)
+        scorer, residuals = (
+            self._scorers[evidence.deck_load, evidence.drift],
+            self._comparison.residuals(finer.prediction),
         )
+        return _likeliest(scorer.score(finer, residuals, start) for start in range(STARTS))
 
     def _pairs(self, *, is_unexplained: bool) -> list[Explanation]:
         best = self.explanations[0].parts[-1]
