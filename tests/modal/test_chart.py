@@ -103,6 +103,15 @@ def test_verdicts(tmp_path, factors, warmth, verdict, words):
     assert words in chart.summary
 
 
+def test_ranks_are_no_labels_and_uncertainties_no_modes(tmp_path):
+    table = wide()
+    table["stray_hz"] = np.where(table.index >= 153, 0.3, np.nan)
+    rows = long(table, labelled=False).sort_values(["time", "frequency_hz"])
+    rows = rows.assign(mode=rows.groupby("time").cumcount() + 1, frequency_uncertainty=0.002)
+    trends, chart = charted(rows, tmp_path)
+    assert ([len(trend.rows) for trend in trends], chart.verdict) == ([160] * 4, "healthy")
+
+
 def test_a_counter_named_window_does_not_compensate_a_decline_away(tmp_path):
     table = wide().assign(window=range(160))
     table[COLUMNS] *= np.linspace(1, 0.95, 160)[:, None]

@@ -51,6 +51,8 @@ def recognise(baseline: Baseline, pool: Pool) -> dict[int, PooledMode]:
     # downwards with its shape intact.
     in_place = (agreement > 0) & (abs(shifts) < IN_PLACE)
     with_the_others = similar & (abs(shifts) < NEAR + 2 * np.abs(shifts[is_global]).max(initial=0))
-    fallen = (agreement > INTACT) & (shifts > LONE_FALL) & (shifts < 0)
+    fallen = (
+        (agreement > INTACT) & ((shifts > LONE_FALL) | [not mode.has_shape for mode in found]) & (shifts < 0)
+    )
     partners = {pairs[i]: found[i] for i in np.flatnonzero(is_global | in_place | with_the_others | fallen)}
     return {index: partners[paired] for index, paired in enumerate(anchored.pairs) if paired in partners}

@@ -26,12 +26,14 @@ def observe_sources(
         options or ReadOptions(),
     )
     tabled: list[Observation] = []
+    blank: list[Observation] = []
 
     def is_record(source: RecordSource) -> bool:
         if isinstance(source, Record) or not is_mode_table(source, platform.sensors, options):
             return True
         table = read_mode_table(source, None, options, [name for name, _ in conditions(platform)])
-        tabled.extend(observe_table(platform, table, str(source)))
+        for each in observe_table(platform, table, str(source)):
+            (tabled if each.usable else blank).append(each)
         return False
 
     given = [sources] if isinstance(sources, Record | str | os.PathLike) else sources
@@ -40,4 +42,4 @@ def observe_sources(
         observed += completed_for_diagnosis(subject, tabled)
     elif tabled:
         observed += completed_for_baseline(platform, in_time_order(tabled))
-    return in_time_order(observed)
+    return in_time_order(observed + blank)

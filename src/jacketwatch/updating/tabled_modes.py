@@ -33,7 +33,7 @@ SCALES = np.linspace(-0.35, 0.35, 71)  # of log frequency: how far a whole model
 SCALE_STD, MODEL_MODES = 0.15, 40
 REACH = {
     True: (-0.9, 0.06),
-    False: (-0.12, 0.06),
+    False: (-0.3, 0.06),
 }  # log frequency that a global or a higher mode may have moved by
 UNMOVED = 0.01  # of log frequency
 
@@ -149,7 +149,11 @@ def _with_baseline_shapes(baseline: Baseline, observation: Observation) -> Obser
         [REACH[i < min(GLOBAL_MODES, len(baseline.modes))] for i in range(len(known))]
     )
     possible = (lowest < shifts) & (shifts < highest)
-    cost = np.where(possible, np.log1p((shifts / UNMOVED) ** 2), 1e3)
+    # A load lowers all modes alike, by more than close ones lie apart. So each shift is tried as one that all share.
+    shared = np.r_[0, shifts[:, :GLOBAL_MODES][possible[:, :GLOBAL_MODES]]]
+    costs = [np.where(possible, np.log1p(((shifts - each) / UNMOVED) ** 2), 1e3) for each in shared]
+    totals = [cost[linear_sum_assignment(cost)].sum() for cost in costs] + np.log1p((shared / UNMOVED) ** 2)
+    cost = costs[int(totals.argmin())]
     modes = [
         _borrowing(observation.modes[row], own.shape, np.sqrt(own.log_frequency_variance * own.windows))
         for row, place in zip(*linear_sum_assignment(cost), strict=True)

@@ -48,7 +48,17 @@ def observe_table(platform: Platform, table: ModeTable, source: str) -> list[Obs
         *(f"{text}, and are not used: {listing(names)}" for text, names in unused.items() if names),
     )
     times_s, first = np.unique(table.times_s, return_index=True)
-    return [
+    blank = [
+        Observation(
+            datetime.fromtimestamp(time_s, UTC),
+            platform.monitoring.window_s,
+            source,
+            (),
+            problem="it has no mode",
+        )
+        for time_s in np.setdiff1d(table.all_times_s, times_s)
+    ]
+    return blank + [
         Observation(
             start=datetime.fromtimestamp(time_s, UTC),
             duration_s=platform.monitoring.window_s,

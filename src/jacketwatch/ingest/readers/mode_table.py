@@ -42,7 +42,7 @@ CONDITION_NAMES = {
     }.items()
 }
 _SPREADSHEET_1970 = 25569  # its day number
-_SPREAD = re.compile(r"std|dev|var", re.IGNORECASE)
+_SPREAD = re.compile(r"std|dev|var|err|unc|sigma|cov|[\W_]ci", re.IGNORECASE)
 _SHAPE = re.compile(r"shape_", re.IGNORECASE)
 
 
@@ -168,6 +168,11 @@ def _labels(
     repeated = len(np.unique(np.column_stack([times[rows], labels]), axis=0)) < len(rows)
     if repeated or "" in names or len(names) > MAX_LABELS:
         reading.note(f"{place} do not name each mode of a time once, and are not used as labels")
+        return (), None
+    _, first, counts = np.unique(times[rows], return_index=True, return_counts=True)
+    ranks = np.arange(len(rows)) - np.repeat(first, counts)
+    if np.ptp(counts) and len(np.unique(np.column_stack([ranks, labels]), axis=0)) == len(names):
+        reading.note(f"{place} only number the modes found at each time, and are not used as labels")
         return (), None
     return tuple(names.tolist()), labels
 
