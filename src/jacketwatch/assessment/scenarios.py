@@ -74,8 +74,16 @@ def scenarios(
         return Scenario(name, replace(state, stiffness_losses=losses), probability, tuple(doubts))
 
     candidates = [each for each in diagnosis.candidates if each.probability > 0.01] if diagnosis else []
-    # Without a size, the region's members are taken as severed.
-    wide = [scenario(dict.fromkeys(region.members, region.stiffness_loss or 1.0))] if region else []
+    wide = []
+    if diagnosis and region and (region.stiffness_loss or "unknown" in diagnosis.cause_probabilities):
+        # No single member explains the change. Without a size, the region's members are taken as severed.
+        likely = {
+            each.member: each.stiffness_loss_interval[1] for each in candidates if each.probability > 0.5
+        }
+        losses = {
+            member: max(region.stiffness_loss or 1.0, likely.get(member, 0)) for member in region.members
+        }
+        wide = [scenario(likely | losses)]
     if wide and not candidates:
         return wide
     if not diagnosis or not candidates or diagnosis.verdict not in ("damage", "inconclusive"):
@@ -90,9 +98,7 @@ def scenarios(
             left -= candidate.probability
     if left > DOUBTFUL and diagnosis.verdict == "damage":
         doubts.append(f"with a probability of {left:.0%}, the damage is in none of the members assessed")
-    return [scenario(known | {c.member: c.stiffness_loss_interval[1]}, c.probability) for c in chosen] + (
-        wide if region and region.stiffness_loss else []
-    )
+    return [scenario(known | {c.member: c.stiffness_loss_interval[1]}, c.probability) for c in chosen] + wide
 
 
 def _with_other_changes(

@@ -68,7 +68,7 @@ def baseline(
         earlier = load_baseline(extend)
         if not earlier.fits(model):
             raise InputError(f"{extend}: was learned on another structure or other sensors than {platform}")
-        result = extend_baseline(earlier, _observe(earlier, records, options))
+        result = extend_baseline(earlier.with_settings(model), _observe(earlier, records, options))
     else:
         result = learn_baseline(model, _observe(model, records, options))
     save_baseline(result, output)

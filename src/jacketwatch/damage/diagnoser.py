@@ -15,7 +15,14 @@ from jacketwatch.damage.inspection import foundation_steps, member_steps, region
 from jacketwatch.damage.noise import FURTHEST_STRAY
 from jacketwatch.damage.ranking import Ranking
 from jacketwatch.damage.regions import region_of
-from jacketwatch.damage.result import WORTH_INSPECTING, Candidate, Diagnosis, InspectionStep, Region
+from jacketwatch.damage.result import (
+    STRUCTURAL,
+    WORTH_INSPECTING,
+    Candidate,
+    Diagnosis,
+    InspectionStep,
+    Region,
+)
 from jacketwatch.damage.screen import SUSPICIOUS, frequency_stds, suspicion
 from jacketwatch.damage.sensor_faults import faulty_sensors
 from jacketwatch.damage.strain_energy import strain_energy_indices
@@ -28,7 +35,7 @@ MIN_MODES = 2  # one mode cannot tell any two causes apart
 WORTH_MENTIONING = 0.05  # the probability of a kind of cause, from which it enters the inspection plan
 MAX_MISFIT = 8.0  # with no cause to account for it; over twice `ranking.NOISE_MISFIT`
 CLEAR_FALL = 0.5  # of the screen's limit, about two standard deviations; a smaller fall is not quoted
-STRUCTURAL = "damage", "foundation"
+_CHANGES = *STRUCTURAL, "mass_change"
 _GRAVITY = "damage", "foundation", "inconclusive", "mass_change", "sensor_fault", "healthy"
 
 
@@ -46,21 +53,26 @@ class Diagnoser:
 
         `faults` are sensors already known to be faulty. One that is found here is left out in the same way.
         """
-        sudden = recent and self._against(recent, pool, false_alarm_probability, faults)
-        if not recent or not sudden or not sudden.modes_used:
-            return self._against(None, pool, false_alarm_probability, faults)
-        faults = sudden.faulty_sensors
-        if sudden.verdict != "healthy" and (
-            earlier := self._damage_in(recent, false_alarm_probability, faults)
-        ):
-            whole = self._against(
-                None, pool, false_alarm_probability, faults
-            )  # a repair is a sudden change too
-            is_further = sudden.verdict == "damage" and whole.verdict in STRUCTURAL
-            return _added(sudden, earlier) if is_further else whole
-        if sudden.verdict in STRUCTURAL:
+        probability = false_alarm_probability
+        if recent is None:
+            return self._against(None, pool, probability, faults)
+        earlier = self._change_in(recent, probability, faults)
+        sudden = self._against(
+            self._without(earlier.faulty_sensors if earlier else {}, recent), pool, probability, faults
+        )
+        was = earlier.verdict if earlier else "healthy"
+        if sudden.verdict in STRUCTURAL and earlier:
+            sudden = replace(sudden, faulty_sensors=earlier.faulty_sensors | sudden.faulty_sensors)
+        if sudden.verdict in STRUCTURAL and was not in _CHANGES:
             return sudden
-        slow = self._against(None, pool, false_alarm_probability, faults)
+        slow = self._against(None, pool, probability, sudden.faulty_sensors)
+        is_back = slow.verdict in ("healthy", "sensor_fault") or (
+            was in STRUCTURAL and slow.verdict == "mass_change"
+        )
+        if earlier and sudden.verdict in STRUCTURAL and not is_back:
+            return _added(sudden, earlier)
+        if not sudden.modes_used or was in _CHANGES:
+            return slow  # a repair, or a load taken off, is a sudden change too
         return min(slow, sudden, key=lambda each: _GRAVITY.index(each.verdict))
 
     def not_assessed(
@@ -80,11 +92,11 @@ class Diagnoser:
     def _without(self, faults: dict[str, str], pool: Pool) -> Pool:
         return pool.restricted(np.array([name not in faults for name in self.baseline.platform.sensors]))
 
-    def _damage_in(self, past: Pool, probability: float, faults: dict[str, str]) -> Diagnosis | None:
+    def _change_in(self, past: Pool, probability: float, faults: dict[str, str]) -> Diagnosis | None:
+        """What the past itself shows against the baseline, if anything."""
         if suspicion(Comparison(self.baseline, self._without(faults, past))).highest < SUSPICIOUS:
             return None
-        found = self._against(None, past, probability, faults)
-        return found if found.verdict in STRUCTURAL else None
+        return self._against(None, past, probability, faults)
 
     def _against(
         self, recent: Pool | None, pool: Pool, probability: float, faults: dict[str, str]
@@ -204,6 +216,7 @@ def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> 
         unexplained=ranking.unexplained(ranking.explanations[0].parts[-1]),
         frequencies_fit=beyond[:, 0].sum() <= 1 and not moved.any(),
         has_shapes=comparison.has_shapes,
+        best_is_structural=ranking.explanations[0].kind in STRUCTURAL,
         changed_modes=int(changed.sum()),
         shapes_fit=comparison.is_within_wander
         or not (comparison.has_changed_shapes or ranking.misfit(ranking.unchanged) > MAX_MISFIT),
@@ -211,13 +224,14 @@ def _fit(comparison: Comparison, ranking: Ranking, causes: dict[str, float]) -> 
 
 
 def _added(sudden: Diagnosis, earlier: Diagnosis) -> Diagnosis:
-    """New damage on top of old. A member in both has lost the one fraction of what the other left."""
+    """New damage on top of an older change. A member in both has lost the one fraction of what the other left."""
     old = {each.member: each for each in earlier.candidates}
     candidates = [_compounded(each, old.pop(each.member, None)) for each in sudden.candidates]
     candidates += [each for each in old.values() if each.probability > WORTH_INSPECTING]
     planned = {(step.member, step.joints) for step in sudden.inspection_plan}
     return replace(
         sudden,
+        verdict=min(sudden.verdict, earlier.verdict, key=_GRAVITY.index),
         summary=f"{sudden.summary} Before this change: {earlier.summary}",
         candidates=tuple(sorted(candidates, key=lambda each: -each.probability)),
         inspection_plan=(

@@ -3,14 +3,15 @@
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from jacketwatch.damage.comparison import Comparison
-from jacketwatch.damage.diagnoser import STRUCTURAL, Diagnoser
-from jacketwatch.damage.result import Diagnosis
+from jacketwatch.damage.diagnoser import Diagnoser
+from jacketwatch.damage.result import STRUCTURAL, Diagnosis
 from jacketwatch.damage.screen import SUSPICIOUS, suspicion
-from jacketwatch.damage.spans import SHORTEST, find_step, recent_past
+from jacketwatch.damage.spans import HOUR, SHORTEST, find_step, recent_past
 from jacketwatch.errors import InputError
 from jacketwatch.modal.pooling import Pool, merge
 from jacketwatch.updating.baseline import Baseline
@@ -24,6 +25,11 @@ CERTAIN_STEP = (
     8.0  # standard score; the best of many places gives a lower one by chance, and doubt about it is dropped
 )
 MAX_NOTED_WINDOWS = 5
+
+
+class _Window(NamedTuple):
+    pool: Pool
+    undated_file: str | None
 
 
 def diagnose_windows(
@@ -45,29 +51,44 @@ def diagnose_windows(
     if not usable:
         reason = next((o.problem for o in observations if o.problem), "there is no data")
         return replace(diagnoser.not_assessed(reason, 0, false_alarm_probability, faults), sources=sources)
-    pools = [observation.pool(baseline.platform) for observation in usable]
+    if len(observations) > HOUR and not any(each.usable for each in observations[-HOUR:]):
+        unknown = f"the last {HOUR} windows cannot be used ({observations[-1].problem})"
+    else:
+        unknown = ""
     sound = np.array([name not in faults for name in baseline.platform.sensors])
-    whole = [pool for pool in pools if pool.channels[sound & baseline.channels].all()]
-    pools = whole if 2 * len(whole) > len(pools) else pools  # lose a window rather than a sensor
-    result = _of_the_end(
-        diagnoser, [pool.restricted(sound) for pool in pools], false_alarm_probability, faults
-    )
+    windows = [
+        _Window(each.pool(baseline.platform).restricted(sound), None if each.start else each.source)
+        for each in usable
+    ]
+    whole = [window for window in windows if window.pool.channels[sound & baseline.channels].all()]
+    windows = whole if 2 * len(whole) > len(windows) else windows  # lose a window rather than a sensor
+    result = _of_the_end(diagnoser, windows, false_alarm_probability, faults)
+    if unknown and result.verdict in ("healthy", "sensor_fault"):
+        result = diagnoser.not_assessed(unknown, 0, false_alarm_probability, result.faulty_sensors)
     notes = [f"{o.source}: a window was left out: {o.problem}" for o in observations if o.problem]
     del notes[MAX_NOTED_WINDOWS:]
-    if result.windows < len(pools):
+    if 0 < result.windows < len(windows):
         notes.append(
-            f"the change is recent: only the last {result.windows} of {len(pools)} windows were used"
+            f"the change is recent: only the last {result.windows} of {len(windows)} windows were used"
         )
     return replace(result, sources=sources, notes=(*result.notes, *notes, *reader_notes(observations)))
 
 
 def _of_the_end(
-    diagnoser: Diagnoser, pools: list[Pool], probability: float, faults: dict[str, str]
+    diagnoser: Diagnoser, windows: list[_Window], probability: float, faults: dict[str, str]
 ) -> Diagnosis:
-    """A step is judged against the windows before it. Without one, the span that shows most is judged."""
+    """The last step is judged against the windows before it. Without one, the span that shows most is judged."""
+    pools = [window.pool for window in windows]
     step = find_step(diagnoser.baseline, pools)
     if step and step.score > SUSPICIOUS:
-        after, before = merge(pools[step.index :]), recent_past(pools, step.index)
+        later = find_step(diagnoser.baseline, pools[step.index :]) if step.score > CERTAIN_STEP else None
+        if later and later.score > CERTAIN_STEP:
+            return _of_the_end(diagnoser, windows[step.index :], probability, faults)
+        # Without dates, another file may be months older, and so is no recent past.
+        first = next(
+            i for i, window in enumerate(windows) if window.undated_file == windows[step.index].undated_file
+        )
+        after, before = merge(pools[step.index :]), recent_past(pools[first:], step.index - first)
         result = diagnoser.diagnose(after, probability, faults, before)
         if result.compared_with == "recent" and (
             result.verdict != "inconclusive" or step.score > CERTAIN_STEP

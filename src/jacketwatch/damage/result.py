@@ -10,6 +10,8 @@ WORTH_INSPECTING = 0.01  # a member's probability
 
 Verdict = Literal["healthy", "damage", "mass_change", "foundation", "sensor_fault", "inconclusive"]
 
+STRUCTURAL = "damage", "foundation"
+
 
 @dataclass(frozen=True)
 class Candidate:

@@ -14,9 +14,10 @@ from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.screen import SUSPICIOUS, suspicion
 from jacketwatch.modal.pooling import Pool, merge
 from jacketwatch.updating.baseline import Baseline
+from jacketwatch.updating.variation import HOUR_WINDOWS
 
 SHORTEST = 3  # windows: the fewest in which a majority outvotes a misread one
-HOUR, DAY, WEEK = 6, 24, 7  # windows an "hour", hours a day, days a week
+HOUR, DAY, WEEK = HOUR_WINDOWS, 24, 7  # windows an "hour", hours a day, days a week
 RECENT_WINDOWS = 36  # at least this many if there are; an hour's own noise is then six times the reference's
 TRIED_STEPS = 24  # places tried at first for a step, before the best is narrowed down
 OUTSTANDING = 12.0  # standard score at which a step in the last one or two windows is believed

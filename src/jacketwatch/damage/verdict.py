@@ -9,7 +9,7 @@ from jacketwatch.damage.result import Verdict
 
 DOUBTFUL = 0.3  # probability of a change, other than of mass, above which `healthy` is withheld
 DECISIVE = 0.7  # probability that one kind of cause needs for its verdict
-STRUCTURAL = 0.9  # that of a member and the foundation together, from which the likelier is reported
+SURELY_STRUCTURAL = 0.9  # that of a member and the foundation together, from which the likelier is reported
 FAINT = 0.1  # probability of no change above which the signs are called faint
 MAX_UNEXPLAINED = 0.5  # of a change: a cause has to explain more than it leaves
 MIN_CHANGED_MODES = 2  # for damage that no cause fits; one mode alone can be a misread peak of the waves
@@ -30,6 +30,7 @@ class Fit:
     changed_modes: int  # beyond noise and harmless changes, in frequency or in the quiet part of the shape
     shapes_fit: bool  # whether harmless changes, and the wander of real shapes, cover the shapes' change
     has_shapes: bool = True
+    best_is_structural: bool = False  # before the evidence is discounted, which favours a change of mass
 
 
 @dataclass(frozen=True)
@@ -46,12 +47,14 @@ def decide(detection: Detection, fit: Fit) -> Decision:
     kind = max(KIND_PRIORS, key=causes.__getitem__)
     if fit.unexplained > MAX_UNEXPLAINED or kind == "sensor_fault":  # still, after leaving out those found
         return _unexplained(detection, fit)
-    if causes["damage"] + causes["foundation"] >= STRUCTURAL:
+    if causes["damage"] + causes["foundation"] >= SURELY_STRUCTURAL:
         # A few frequencies show that stiffness is lost, but some member or support fits them by chance.
         return Decision(kind) if fit.has_shapes else Decision("damage", is_explained=False)
-    if detection.fall > HEAVIEST_FALL:
+    is_decided = causes[kind] + (causes["none"] if kind == "mass_change" else 0) >= DECISIVE
+    is_torn = fit.best_is_structural and (kind == "mass_change" or not is_decided)
+    if detection.fall > HEAVIEST_FALL or (detection.fall and is_torn):
         return _unexplained(detection, fit)
-    if causes[kind] + (causes["none"] if kind == "mass_change" else 0) < DECISIVE:
+    if not is_decided:
         return Decision("inconclusive", wording.FAINT if causes["none"] > FAINT else wording.rivals(causes))
     if not fit.has_shapes and kind != "mass_change":
         return Decision("inconclusive", wording.FAINT)
@@ -72,7 +75,7 @@ def _unexplained(detection: Detection, fit: Fit) -> Decision:
     """A change of several modes is lost stiffness even when no cause fits it well, if both tests show a fall of
     frequency, or if the structure still fits it far better than anything harmless does."""
     has_fallen = detection.fall and detection.chart.changed
-    is_structural = fit.causes["damage"] + fit.causes["foundation"] >= STRUCTURAL
+    is_structural = fit.causes["damage"] + fit.causes["foundation"] >= SURELY_STRUCTURAL
     if (has_fallen or is_structural) and fit.changed_modes >= MIN_CHANGED_MODES:
         return Decision("damage", is_explained=False)
     return Decision("inconclusive", wording.UNEXPLAINED, is_explained=False)

@@ -18,9 +18,9 @@ import numpy as np
 from jacketwatch.damage.comparison import Comparison
 from jacketwatch.damage.detectability import probability_per_look
 from jacketwatch.damage.detection import detect
-from jacketwatch.damage.diagnoser import STRUCTURAL, Diagnoser
+from jacketwatch.damage.diagnoser import Diagnoser
 from jacketwatch.damage.diagnosis import standing_faults
-from jacketwatch.damage.result import Diagnosis
+from jacketwatch.damage.result import STRUCTURAL, Diagnosis
 from jacketwatch.damage.screen import Suspicion, suspicion, vanished
 from jacketwatch.damage.spans import DAY, HOUR, SHORTEST, WEEK, History
 from jacketwatch.modal.pooling import Pool
@@ -29,7 +29,7 @@ from jacketwatch.updating.observation import Observation
 
 SHORT_SPANS = SHORTEST, HOUR  # in windows; tested at every window, and the long ones once an hour
 LONG_SPANS = tuple(HOUR * hours for hours in (2, 4, 8, DAY, 2 * DAY, WEEK * DAY))
-SUSPICIOUS = 5.0  # standard score; the full test needs 5.5 or more at any usable rate of false alarms
+WORTH_DIAGNOSING = 5.0  # standard score; the full test needs 5.5 or more at any usable rate of false alarms
 CONFIRMATIONS = 2  # windows in a row, so that no one window raises an alarm
 KEEP_PROBABILITY = 1e-3  # the false-alarm probability at which reported damage still stands
 
@@ -50,6 +50,7 @@ class Watch:
         self._recent: deque[Observation] = deque(maxlen=HOUR)
         self._history = History()
         self._before: Pool | None = None  # the past that a sudden change was found against, while that stands
+        self._damage_stands = False  # until a diagnosis speaks against it; poor data do not
         self._named: dict[str, str] = {}  # sensors whose fault only a diagnosis shows
         self._reported: tuple[object, ...] | None = None
         self._pending: list[tuple[object, ...]] = []
@@ -94,10 +95,6 @@ class Watch:
             self._before = None
         return self._confirmed(diagnosis, hourly, faults)
 
-    @property
-    def _damage_stands(self) -> bool:
-        return self._reported is not None and self._reported[0] in STRUCTURAL
-
     def _confirmed(self, diagnosis: Diagnosis, hourly: bool, known: dict[str, str]) -> Diagnosis | None:
         """Hold a new conclusion back until the next window agrees, so that one odd window raises nothing."""
         state = _state(diagnosis)
@@ -114,9 +111,11 @@ class Watch:
         self._named |= {
             name: reason for name, reason in diagnosis.faulty_sensors.items() if name not in known
         }
-        if withdrawn:  # the damaged past is no reference for what follows
-            self._history.forget(HOUR)
-            self._before = None
+        if diagnosis.verdict in STRUCTURAL:
+            self._damage_stands = True
+        elif withdrawn and diagnosis.verdict != "inconclusive":
+            self._history.forget(HOUR)  # the damaged past is no reference for what follows
+            self._damage_stands, self._before = False, None
         return self._report(diagnosis)
 
     def _report(self, diagnosis: Diagnosis) -> Diagnosis:
@@ -144,10 +143,12 @@ class Watch:
             # A look at the recent past is diagnosed against the baseline too, so it loses nothing by going first.
             best = max(
                 looks,
-                key=lambda look: score(look) * (1 + (look.recent is not None and score(look) > SUSPICIOUS)),
+                key=lambda look: (
+                    score(look) * (1 + (look.recent is not None and score(look) > WORTH_DIAGNOSING))
+                ),
             )
-            if score(best) > SUSPICIOUS or self._damage_stands:
-                return best, score(best) > SUSPICIOUS
+            if score(best) > WORTH_DIAGNOSING or self._damage_stands:
+                return best, score(best) > WORTH_DIAGNOSING
         slow, hour = [look for look in looks if look.recent is None], min(1, len(comparisons) - 1)
         if vanished(comparisons[hour]) or not len(comparisons[hour].modes):
             return slow[hour], True

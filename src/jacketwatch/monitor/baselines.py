@@ -1,7 +1,6 @@
 """A platform's baselines: the first takes effect by itself, and every later one only when approved."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 
 from jacketwatch import __version__
 from jacketwatch.damage.extension import extend_baseline
@@ -23,16 +22,6 @@ _MODE_KEYS = "measured_hz", "design_hz", "updated_hz", "mac"
 def suits(baseline: Baseline, platform: Platform) -> bool:
     """Whether windows observed under this platform file can be judged against the baseline."""
     return baseline.fits(platform) and sensing_sha256(baseline.platform) == sensing_sha256(platform)
-
-
-def with_settings(baseline: Baseline, platform: Platform) -> Baseline:
-    """The file's present alarm settings apply, not those from when the baseline was learned.
-
-    Nothing else is taken from the file: the baseline's arrays follow its own order of members.
-    """
-    return replace(
-        baseline, platform=baseline.platform.model_copy(update={"monitoring": platform.monitoring})
-    )
 
 
 def observations(windows: Sequence[WindowRow]) -> list[Observation]:
@@ -117,7 +106,7 @@ def _extend(
         baseline = active and baseline_from_json(active.document)
     if not active or not baseline or not suits(baseline, platform):
         raise InputError(f"{platform.name} has no active baseline for its present file to extend")
-    extended = extend_baseline(with_settings(baseline, platform), observations(windows))
+    extended = extend_baseline(baseline.with_settings(platform), observations(windows))
     row = _row(
         context, extended, f"baseline {active.version}, extended by {len(windows)} stored windows", by, reason
     )

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from jacketwatch.damage.result import Diagnosis
+from jacketwatch.damage.result import STRUCTURAL, Diagnosis
 from jacketwatch.monitor.clocks import ClockFault
 from jacketwatch.store.alerts import Finding
 from jacketwatch.store.repository import SERVICE
@@ -11,7 +11,6 @@ from jacketwatch.store.results import Results
 from jacketwatch.store.tables import AlertRow, Severity
 
 MAX_MEMBERS = 10
-STRUCTURAL = ("damage", "foundation")
 FOR_AN_ENGINEER = (*STRUCTURAL, "movement", "reassessment", "grade")  # to resolve
 PASSING = ("storm", "ice")  # these end by themselves
 OF_THE_STRUCTURE = (*STRUCTURAL, "mass_change", "inconclusive")

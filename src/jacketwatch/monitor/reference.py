@@ -65,9 +65,7 @@ class Reference:
         try:
             baseline = baseline_from_json(document)
             if baselines.suits(baseline, self._platform):
-                self.judge = Judge(
-                    self._context.results, row, baselines.with_settings(baseline, self._platform)
-                )
+                self.judge = Judge(self._context.results, row, baseline.with_settings(self._platform))
             else:
                 self._problem = f"The platform file has changed since baseline {row.version} was made."
         except Exception as error:

@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import cached_property
 
@@ -99,6 +99,13 @@ class Baseline:
     def fits(self, platform: Platform) -> bool:
         """Whether `platform` has the structure and channels that this baseline was learned on."""
         return self.platform.dynamics() == platform.dynamics()
+
+    def with_settings(self, platform: Platform) -> "Baseline":
+        """With a file's present alarm settings, in place of those from when the baseline was learned.
+
+        Nothing else is taken from the file: the baseline's arrays follow its own order of members.
+        """
+        return replace(self, platform=self.platform.model_copy(update={"monitoring": platform.monitoring}))
 
     def match(self, observation: Observation, lately: Sequence[PooledMode] = ()) -> list[Mode | None]:
         """The observation's mode for each baseline mode, where it has one. `lately` is how they last were."""

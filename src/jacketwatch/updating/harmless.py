@@ -7,9 +7,9 @@ import numpy as np
 
 from jacketwatch.arrays import Flags, Floats, Indices
 from jacketwatch.structure.platform import Platform
+from jacketwatch.units import STANDARD_GRAVITY
 from jacketwatch.updating.anchoring import AnchoredModel
 
-GRAVITY_M_S2 = 9.80665
 SOIL_AXES = [0, 1], [2], [3, 4, 5]  # lateral, axial and rotational springs
 
 
@@ -52,7 +52,7 @@ def tilts(platform: Platform, mean_changes_m_s2: Floats) -> Floats:
     Gravity shows no rotation about the vertical, and a drifting offset looks the same as a tilt.
     """
     axes, joints = _layout(platform)
-    per_radian, rotations = GRAVITY_M_S2 * np.cross(axes, [0, 0, 1]), np.zeros((joints.max() + 1, 3))
+    per_radian, rotations = STANDARD_GRAVITY * np.cross(axes, [0, 0, 1]), np.zeros((joints.max() + 1, 3))
     for joint in range(len(rotations)):
         at = (joints == joint) & np.isfinite(mean_changes_m_s2) & (np.abs(axes[:, 2]) < 0.9)
         rotations[joint] = np.linalg.pinv(per_radian[at], rtol=0.1) @ mean_changes_m_s2[at]

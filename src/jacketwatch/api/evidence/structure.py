@@ -19,7 +19,7 @@ from jacketwatch.damage.detectability import detectability
 from jacketwatch.damage.diagnoser import MIN_MODES
 from jacketwatch.damage.strain_energy import strain_energy_indices
 from jacketwatch.modal.pooling import merge
-from jacketwatch.monitor.baselines import observations, suits, with_settings
+from jacketwatch.monitor.baselines import observations, suits
 from jacketwatch.monitor.context import Context
 from jacketwatch.store.tables import DiagnosisRow
 from jacketwatch.structure.eigen import solve_modes
@@ -120,4 +120,4 @@ def _usable_baseline(context: Context, platform: Platform, number: int | None) -
         return None
     with context.results.read() as results:
         baseline = baseline_from_json(results.baselines.get(number).document)
-    return with_settings(baseline, platform) if suits(baseline, platform) else None
+    return baseline.with_settings(platform) if suits(baseline, platform) else None

@@ -1,0 +1,54 @@
+"""Each rule that turns a detection and a fit into a verdict."""
+
+import pytest
+
+from jacketwatch.damage.detection import Detection
+from jacketwatch.damage.result import ChartPoint, FrequencyChange
+from jacketwatch.damage.verdict import Fit, decide
+
+
+def verdict(
+    change=0.0, chart=False, vanished=False, unexplained=0.0, modes=0, frequencies=True, shapes=True, **causes
+):
+    causes = dict.fromkeys(["damage", "mass_change", "foundation", "sensor_fault"], 0.0) | causes
+    screen = (FrequencyChange(1.0, 1 + change, change, 0.012, abs(change) > 0.012),)
+    detection = Detection(ChartPoint(9.0 * chart, 3.09, chart), screen, vanished)
+    return decide(
+        detection, Fit({"none": 1 - sum(causes.values())} | causes, unexplained, frequencies, modes, shapes)
+    ).verdict
+
+
+@pytest.mark.parametrize(
+    ("given", "expected"),
+    [
+        ({}, "healthy"),
+        ({"mass_change": 0.4}, "healthy"),
+        ({"chart": True}, "healthy"),  # harmless changes account for it
+        ({"chart": True, "frequencies": False}, "inconclusive"),
+        ({"change": -0.03}, "inconclusive"),
+        ({"change": 0.03}, "inconclusive"),
+        ({"change": -0.03, "mass_change": 0.4}, "inconclusive"),
+        ({"vanished": True}, "inconclusive"),
+        ({"shapes": False}, "inconclusive"),
+        ({"damage": 0.4}, "inconclusive"),
+        ({"damage": 0.8}, "damage"),
+        ({"foundation": 0.8}, "foundation"),
+        ({"damage": 0.55, "foundation": 0.45}, "damage"),
+        ({"damage": 0.45, "foundation": 0.55}, "foundation"),
+        ({"damage": 0.45, "mass_change": 0.55}, "inconclusive"),
+        ({"mass_change": 0.9, "change": -0.03}, "mass_change"),
+        ({"mass_change": 0.9, "vanished": True}, "inconclusive"),
+        ({"mass_change": 1.0, "unexplained": 0.8}, "inconclusive"),
+        ({"sensor_fault": 1.0}, "inconclusive"),
+        ({"mass_change": 1.0, "change": -0.2, "chart": True, "modes": 3}, "damage"),
+        ({"change": -0.36, "chart": True, "modes": 2}, "damage"),
+        ({"change": -0.36, "chart": True, "modes": 1}, "inconclusive"),
+        ({"change": -0.03, "chart": False, "modes": 2}, "inconclusive"),
+        ({"change": 0.36, "chart": True, "modes": 3}, "inconclusive"),
+        ({"damage": 1.0, "unexplained": 0.8, "modes": 2}, "damage"),
+        ({"damage": 1.0, "unexplained": 0.8, "modes": 1}, "inconclusive"),
+    ],
+    ids=str,
+)
+def test_rules(given, expected):
+    assert verdict(**given) == expected
