@@ -88,7 +88,9 @@ def test_another_change_does_not_hide_damage(other):
 
 def test_a_change_that_no_cause_explains_names_no_member():
     result = diagnosed(losses=dict.fromkeys(["B1-A2", "B0-D1", "A2-C3", "C0-C1", "D1-C2", "B2-B3"], 0.4))
-    assert (result.verdict, result.candidates) == ("inconclusive", ())
+    assert (result.verdict, result.candidates) == ("damage", ())
+    assert result.region.frequency_change < -0.03
+    assert result.inspection_plan
 
 
 def test_a_break_late_in_the_records_is_not_averaged_away():
