@@ -6,9 +6,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from jacketwatch import load_baseline, load_platform
+from jacketwatch import load_baseline, load_platform, save_baseline
 from jacketwatch.damage.diagnosis import diagnose_windows
 from jacketwatch.damage.diagnosis_file import load_diagnosis
+from jacketwatch.updating.baseline_file import baseline_to_json
 from jacketwatch.updating.observation import Observation
 
 HERE = Path(__file__).parent
@@ -28,7 +29,23 @@ def test_format_1_of_a_platform_with_its_assessment_inputs_keeps_every_key():
     assert platform.model_dump(mode="json", exclude_unset=True) == written
 
 
-def test_format_1_of_a_diagnosis_opens_whole():
-    written = json.loads((HERE / "diagnosis-1.json").read_text())
-    opened = json.loads(json.dumps(load_diagnosis(HERE / "diagnosis-1.json").to_json()))
-    assert {key: opened[key] for key in written} | {"format": 1} == written
+@pytest.mark.parametrize("version", [1, 2])
+def test_a_diagnosis_opens_whole(version):
+    written = json.loads((HERE / f"diagnosis-{version}.json").read_text())
+    opened = json.loads(json.dumps(load_diagnosis(HERE / f"diagnosis-{version}.json").to_json()))
+    assert {key: opened[key] for key in written} | {"format": version} == written
+
+
+def test_format_2_of_baseline_and_windows_still_locates_the_damage():
+    windows = [Observation.from_json(data) for data in json.loads((HERE / "windows-2.json").read_text())]
+    first = diagnose_windows(load_baseline(HERE / "baseline-2.json"), windows).candidates[0]
+    assert (first.member, first.stiffness_loss) == ("B1-A2", pytest.approx(0.5, abs=0.07))
+
+
+def test_a_baseline_of_format_1_keeps_every_value_when_saved_again(tmp_path):
+    save_baseline(load_baseline(HERE / "baseline-1.json"), tmp_path / "b.json")
+    written = json.loads((HERE / "baseline-1.json").read_text())["baseline"]
+    again = baseline_to_json(load_baseline(tmp_path / "b.json"))["baseline"]
+    assert [key for key in written if again[key] != written[key]] == [
+        "platform"
+    ]  # which gains later defaults
