@@ -18,7 +18,8 @@ from jacketwatch.structure.platform import Platform
 #: Given that something has changed; by judgement. Each kind's share is spread over its causes.
 KIND_PRIORS: dict[Kind, float] = {"damage": 0.3, "mass_change": 0.35, "foundation": 0.1, "sensor_fault": 0.25}
 AXIAL_PRIOR = 0.1  # soil seldom loses axial stiffness alone, and that mimics the lowest length of leg
-DECK_PRIOR = 0.2  # of a deck's member: waves do not fatigue it, and its crew would see it broken
+# A member wholly above the sea is in plain sight, and its effect is much like that of stores or drifting sensors.
+DRY_PRIOR = 0.1
 PANEL_PRIOR = 0.01  # many braces at once, as after a collision, are far rarer than one
 SECOND_MEMBER_ODDS = 0.5  # what broke one member often breaks another
 SIZE_PENALTY = 3.0  # log of the range of sizes over their resolution, for a size that is held fixed
@@ -76,7 +77,8 @@ def prior_odds(false_alarm_probability: float) -> float:
 def _log_priors(causes: Sequence[Cause], platform: Platform) -> dict[tuple[str, str, str], float]:
     def weight(cause: Cause) -> float:
         if cause.kind == "damage":
-            return DECK_PRIOR if platform.members[cause.where].role == "deck" else 1.0
+            lowest_m = min(platform.joints[joint][2] for joint in platform.members[cause.where].joints)
+            return DRY_PRIOR if platform.water_depth and lowest_m > 0 else 1.0
         return AXIAL_PRIOR if cause.detail == "axial spring" else 1.0
 
     totals = {kind: sum(weight(cause) for cause in causes if cause.kind == kind) for kind in KIND_PRIORS}
