@@ -24,6 +24,7 @@ LATER_SPAN_MARGIN = (
 CERTAIN_STEP = (
     8.0  # standard score; the best of many places gives a lower one by chance, and doubt about it is dropped
 )
+STEP_LOOKS = 3.0  # independent chances of a false alarm among the places tried, whose spans overlap much
 MAX_NOTED_WINDOWS = 5
 
 
@@ -89,7 +90,10 @@ def _of_the_end(
             i for i, window in enumerate(windows) if window.undated_file == windows[step.index].undated_file
         )
         after, before = merge(pools[step.index :]), recent_past(pools[first:], step.index - first)
-        result = diagnoser.diagnose(after, probability, faults, before)
+        result = replace(
+            diagnoser.diagnose(after, probability / STEP_LOOKS, faults, before),
+            false_alarm_probability=probability,
+        )
         if result.compared_with == "recent" and (
             result.verdict != "inconclusive" or step.score > CERTAIN_STEP
         ):
