@@ -259,6 +259,7 @@ def test_trends_show_the_excursion_and_zoom_in_either_theme(visit):
     expect(page.get_by_role("table", name="Trends in figures").locator(".badge").first).to_contain_text(
         "window"
     )
+    expect(page.get_by_role("img", name="Chart of Control chart")).to_be_visible()
     button(page, "Dark theme").click()
     expect(page.locator("html")).to_have_attribute("data-theme", "dark")
     plot = page.locator(".u-over").first

@@ -71,6 +71,7 @@ def test_the_evidence_of_a_broken_brace(rig, serve):
     broken = get("trend-series", start=format_time(time_of(LEARNING + 3)))
     assert broken["windows"] == 5
     assert any(mode["beyond_limit"] for mode in broken["modes"])
+    assert (healthy["chart"]["windows"], healthy["chart"]["changed"], broken["chart"]["changed"]) == (3, 0, 5)
     with rig.context.results.write() as results:  # what was read before must not be served again
         results.windows.discard_before(NAME, time_of(LEARNING + 6))
     assert get("trend-series")["windows"] == 2

@@ -44,6 +44,16 @@ def test_a_job_outlasts_a_restart_and_its_own_death_and_agrees_with_the_live_wat
     assert BROKEN_BRACE in job["result"]["conclusions"][-1]["members"][:3]
 
 
+def test_an_extension_of_the_baseline_waits_for_approval_and_keeps_its_modes(rig, serve):
+    rig.start(with_baseline=True).stream(range(LEARNING, 2 * LEARNING))
+    api = serve()
+    work = {"reason": "Inspected; a new season.", "extend": True}
+    assert finished(api, request(api, LEARNING, 2 * LEARNING, "baseline", work))["state"] == "done"
+    proposed, active = api.items("baselines", platform=NAME)
+    assert (proposed["state"], active["state"], proposed["modes"]) == ("proposed", "active", active["modes"])
+    assert f"extended by {LEARNING} windows" in proposed["warnings"][-1]
+
+
 def test_cancelling_ends_the_process_and_a_job_that_keeps_dying_fails(rig, serve):
     rig.start(with_baseline=True)
     api = serve()
