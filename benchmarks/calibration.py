@@ -11,7 +11,8 @@ from structures import DESIGNS, observe_hours, submerged_members
 from threadpoolctl import threadpool_limits
 
 from jacketwatch.damage.detectability import detectability
-from jacketwatch.damage.diagnosis import FALSE_ALARM_PROBABILITY, Diagnoser
+from jacketwatch.damage.diagnoser import Diagnoser
+from jacketwatch.damage.diagnosis import FALSE_ALARM_PROBABILITY
 from jacketwatch.modal.pooling import merge
 from jacketwatch.simulation.as_built import AsBuilt, Changes
 from jacketwatch.simulation.jackets import build_jacket
@@ -59,7 +60,7 @@ def main(designs, first_seed, count):
                 held.append(
                     candidate.stiffness_loss_interval[0] <= loss <= candidate.stiffness_loss_interval[1]
                 )
-                errors.append(abs(candidate.stiffness_loss - loss))
+                errors += [abs(candidate.stiffness_loss - loss)] if candidate.stiffness_loss else []
     probability, right = np.transpose(stated)
     for low, high in pairwise(BINS):
         inside = (probability > low) & (probability <= high)
