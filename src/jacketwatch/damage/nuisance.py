@@ -17,7 +17,7 @@ SETTLING_S = (
 )  # in which stores and soil lose their memory: a supply boat's round, or a storm's length
 UNDERESTIMATE = 1.5  # a baseline of days sees only part of a year's range
 SMALLEST_DRIFT = 1e-4  # of a gain, or in radians: the amplifier's and the converter's own stability
-GAIN_PER_K = 1e-4  # typical of data sheets for both MEMS and force-balance sensors
+GAIN_PER_K = 1e-4  # as the data sheets of the ADXL313 and ADXL350 give
 # The undamaged LUMO tower's shapes moved by up to 3 % in a season, for no reason that a model shows.
 SHAPE_WANDER, SEASON_S = 0.04, YEAR_S / 4
 #: Sensors seldom drift at the rate expected. Each explanation may take the factor that suits it, at these odds.

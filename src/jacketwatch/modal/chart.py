@@ -174,7 +174,7 @@ def _levels(points: Sightings, least: int) -> Chart:
 
 
 def _scatter(changes: Floats, variances: Floats, covariance: Floats) -> Floats:
-    """That of a multivariate Student t with missing entries, by expectation-maximisation (Little 1988)."""
+    """That of a multivariate Student t with missing entries, by expectation-maximisation."""
     found, identity, count = np.isfinite(changes), np.eye(len(covariance)), max(len(changes), 1)
     changes, own = np.nan_to_num(changes), np.where(found, variances, _MISSING)[:, :, None] * identity
     for _ in range(_ITERATIONS):
